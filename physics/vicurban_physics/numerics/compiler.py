@@ -6,10 +6,8 @@ from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
-from numba import njit
-from numba.core.compiler import Compiler
-
 from .deferred import Deferred
+from .pipeline import DistinctArguments, Entry, Lean
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -17,27 +15,19 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 _INNER = {"error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
 
 
-class _DistinctArguments(Compiler):  # type: ignore[misc]
-    """Tells LLVM that no two arguments overlap, which spares every loop its alias checks."""
-
-    def define_pipelines(self) -> Any:
-        self.state.flags.noalias = True
-        return super().define_pipelines()
-
-
 def law(function: Function) -> Function:
     """Compile a formula for one tile. It is inlined into the loop that calls it."""
-    return cast(Function, Deferred(function, _INNER | {"forceinline": True}, Compiler))
+    return cast(Function, Deferred(function, _INNER | {"forceinline": True}, Lean))
 
 
 def stage(function: Function) -> Function:
     """Compile a process for one block of tiles. Never pass it the same record twice."""
-    return cast(Function, Deferred(function, _INNER, _DistinctArguments))
+    return cast(Function, Deferred(function, _INNER, DistinctArguments))
 
 
 def routine(function: Function) -> Function:
     """Compile a caller of stages. It may hold a block both as a record and as a table."""
-    return cast(Function, Deferred(function, _INNER, Compiler))
+    return cast(Function, Deferred(function, _INNER, Lean))
 
 
 def entry(function: Function) -> Function:
@@ -47,7 +37,10 @@ def entry(function: Function) -> Function:
     cache after the function, so a digest of the whole core in that name keeps it fresh.
     """
     function.__qualname__ += f"_{_source_digest()}"
-    return cast(Function, njit(function, error_model="numpy", nogil=True, cache=True))
+    options = {"nopython": True, "error_model": "numpy", "nogil": True, "no_cfunc_wrapper": True}
+    compiled = Entry(function, {}, options, Lean)
+    compiled.enable_caching()
+    return cast(Function, compiled)
 
 
 @cache

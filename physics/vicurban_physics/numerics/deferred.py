@@ -1,8 +1,7 @@
 """Functions that are optimised once, within the entry point that calls them.
 
 Numba would optimise each with all its callees and turn it into machine code, and then do so again
-for every caller, which doubles the time of the first run. This is the only module that reaches
-into Numba's private methods.
+for every caller, which doubles the time of the first run.
 """
 
 from collections.abc import Callable
@@ -16,6 +15,9 @@ from numba.core.registry import CPUDispatcher
 
 class _Unbuilt(JITCodeLibrary):  # type: ignore[misc]
     """LLVM code that can be linked, but not run."""
+
+    def _optimize_functions(self, module: Any) -> None:
+        module.data_layout = self._codegen._data_layout
 
     def _optimize_final_module(self) -> None:
         pass

@@ -1,0 +1,65 @@
+"""Numba's compiler, without the work that the kernel has no use for."""
+
+import gc
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import cache
+from typing import Any
+
+from numba import types
+from numba.core.compiler import Compiler
+from numba.core.compiler_lock import global_compiler_lock
+from numba.core.registry import CPUDispatcher
+
+from .lowering import FieldLowering
+
+# They serve closures, `with`, generic inlining, array expressions and reports.
+IDLE_PASSES = {
+    "annotate_types",
+    "dead_branch_prune",
+    "inline_closure_likes",
+    "inline_inlinables",
+    "inline_overloads",
+    "make_function_op_code_to_jit_function",
+    "nopython_rewrites",
+}
+
+
+class Lean(Compiler):  # type: ignore[misc]
+    def define_pipelines(self) -> Any:
+        (pipeline,) = super().define_pipelines()
+        pipeline.passes = [
+            (FieldLowering if step.name() == "native_lowering" else step, about)
+            for step, about in pipeline.passes
+            if step.name() not in IDLE_PASSES
+        ]
+        pipeline.finalize()
+        return [pipeline]
+
+
+class DistinctArguments(Lean):
+    """Tells LLVM that no two arguments overlap, which spares every loop its alias checks."""
+
+    def define_pipelines(self) -> Any:
+        self.state.flags.noalias = True
+        return super().define_pipelines()
+
+
+class Entry(CPUDispatcher):  # type: ignore[misc]
+    def compile(self, signature: Any) -> Any:
+        with global_compiler_lock, _undisturbed():
+            return super().compile(signature)
+
+
+@contextmanager
+def _undisturbed() -> Iterator[None]:
+    """Numba's garbage, and its spelling out of each record for logs, take a quarter of the time."""
+    collects, spell = gc.isenabled(), types.Record.__repr__
+    gc.disable()
+    types.Record.__repr__ = cache(spell)
+    try:
+        yield
+    finally:
+        types.Record.__repr__ = spell
+        if collects:
+            gc.enable()
