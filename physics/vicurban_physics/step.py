@@ -27,7 +27,7 @@ FIRST_CELL, END_CELL, FIRST_LAND, END_LAND, FIRST_URBAN, END_URBAN = range(6)
 
 
 class Scratch(Record):
-    """A thread's working memory. Nothing in it outlives a step."""
+    """A thread's working memory. Nothing in it but the tallies outlives a step."""
 
     weather: Weather
     day: Day

@@ -7,7 +7,13 @@ from hypothesis.strategies import floats
 
 from bmi_vicurban import Model
 from tests.support import coupled, set_weather
-from vicurban_physics.land.soil import arno_baseflow, gravity_drainage, surface_runoff
+from vicurban_physics.land.soil import (
+    Soil,
+    arno_baseflow,
+    find_baseflow,
+    find_drainage,
+    surface_runoff,
+)
 
 
 @given(floats(0, 300), floats(0, 1), floats(0.01, 3))
@@ -26,13 +32,28 @@ def test_drainage_is_the_integral_of_the_conductivity(wetness, saturated, expone
     water = 100 * wetness
     for _ in range(5000):
         water -= saturated / 5000 * (water / 100) ** exponent
-    drained = gravity_drainage(100 * wetness, 100.0, saturated, exponent)
+    (soil,) = Soil.allocate(1)
+    soil["water"], soil["residual"], soil["capacity"] = 100 * wetness + 7, 7, 107
+    soil["conductivity"], soil["drainage_exponent"] = saturated / 3600, exponent
+    find_drainage(soil, 1, 1.0, 3600.0)
+    drained = soil["drainage"][0, 0]
     assert drained == pytest.approx(100 * wetness - water, rel=2e-3, abs=1e-9)
 
 
 def test_baseflow_passes_through_its_defining_points():
     rates = [arno_baseflow(wetness, 0.1, 0.8, 2.0) for wetness in (0.0, 0.4, 0.8, 1.0)]
     assert rates == pytest.approx([0, 0.05, 0.1, 1])
+
+
+def test_baseflow_has_the_same_bits_beside_a_wet_soil():
+    (soil,) = Soil.allocate(1)
+    soil["water"][2, :2], soil["capacity"], soil["baseflow_max"] = (37, 100), 100, 1
+    soil["baseflow_share"], soil["baseflow_threshold"], soil["baseflow_exponent"] = 0.1, 0.8, 2
+    find_baseflow(soil, 1, 1.0)
+    alone = soil["drainage"][2, 0]
+    find_baseflow(soil, 2, 1.0)
+    assert soil["drainage"][2, :2] == pytest.approx([0.04625, 1])
+    assert soil["drainage"][2, 0] == alone
 
 
 def test_leaves_hold_a_tenth_of_a_millimetre_for_each_leaf_area():

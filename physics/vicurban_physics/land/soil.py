@@ -18,6 +18,7 @@ from ..numerics.records import (
 )
 
 LONGEST_DRAINAGE_STEP = HOUR
+STILL = -200.0  # a logarithm so low that nothing drains; lower ones give slow, subnormal numbers
 
 
 class Soil(Record):
@@ -106,15 +107,22 @@ def surface_runoff(inflow: float, water: float, capacity: float, shape: float) -
 
 
 @law
-def gravity_drainage(mobile: float, room: float, saturated: float, exponent: float) -> float:
-    """Water [kg m-2] that drains in a sub-step, with K = Ks (mobile / room)**exponent.
+def drainage_pace(log_wetness: float, saturated: float, room: float, exponent: float) -> float:
+    """With K = Ks wetness**exponent, how fast the layer drains at the start of a sub-step.
 
-    The exact integral of Brooks and Corey's conductivity. `mobile` and `room` are the water and
-    the capacity above the residual, and `saturated` is Ks times the sub-step.
+    `room` is the capacity above the residual, and `saturated` Ks times the sub-step [kg m-2].
     """
     order = exponent - 1.0
-    pace = order * saturated / room * power(mobile / room, order)
-    return greater(mobile, 0.0) * (1.0 - exp(-log(1.0 + pace) / order))
+    return order * saturated / room * exp(greater(order * log_wetness, STILL))
+
+
+@law
+def drained_share(log_slowing: float, exponent: float) -> float:
+    """Of the water above the residual: the exact integral of Brooks and Corey's conductivity.
+
+    `log_slowing` is ln(1 + pace).
+    """
+    return 1.0 - exp(-log_slowing / (exponent - 1.0))
 
 
 @law
@@ -132,6 +140,7 @@ def move_soil_water(soil: Soil, count: int, dt: float) -> None:
     shed_runoff(soil, count, 1.0 / substeps)
     for _ in range(substeps):
         find_drainage(soil, count, 1.0 / substeps, dt / substeps)
+        find_baseflow(soil, count, dt / substeps)
         pass_water_down(soil, count, 1.0 / substeps)
     measure_content(soil, count)
 
@@ -149,25 +158,56 @@ def shed_runoff(soil: Soil, count: int, part: float) -> None:
         soil.infiltration[i] = (soil.inflow[i] - soil.runoff[i]) * part
 
 
+@law
+def mobile_water(soil: Soil, layer: int, i: int, part: float) -> float:
+    return soil.water[layer, i] - soil.loss[layer, i] * part - soil.residual[layer, i]
+
+
+@law
+def room_in(soil: Soil, layer: int, i: int) -> float:
+    return soil.capacity[layer, i] - soil.residual[layer, i]
+
+
 @stage
 def find_drainage(soil: Soil, count: int, part: float, dt: float) -> None:
-    """What would leave each layer in a sub-step, which is `part` of the step."""
+    """What would leave each upper layer in a sub-step, which is `part` of the step.
+
+    Each loop holds one `exp` or `log`: in one long chain, the processor cannot overlap the lanes.
+    """
+    work, exponent = soil.drainage, soil.drainage_exponent
     for layer in range(BOTTOM):
         for i in range(count):
-            residual = soil.residual[layer, i]
-            soil.drainage[layer, i] = gravity_drainage(
-                soil.water[layer, i] - soil.loss[layer, i] * part - residual,
-                soil.capacity[layer, i] - residual,
-                soil.conductivity[layer, i] * dt,
-                soil.drainage_exponent[layer, i],
-            )
+            wetness = mobile_water(soil, layer, i, part) / room_in(soil, layer, i)
+            work[layer, i] = log(greater(wetness, 1e-300))
+        for i in range(count):
+            saturated, room = soil.conductivity[layer, i] * dt, room_in(soil, layer, i)
+            work[layer, i] = drainage_pace(work[layer, i], saturated, room, exponent[layer, i])
+        for i in range(count):
+            work[layer, i] = log(1.0 + work[layer, i])
+        for i in range(count):
+            share = drained_share(work[layer, i], exponent[layer, i])
+            soil.drainage[layer, i] = share * greater(mobile_water(soil, layer, i, part), 0.0)
     for i in range(count):
         soil.drainage[1, i] = soil.drainage[1, i] if soil.thickness[1, i] > 0.0 else math.inf
-        residual = soil.residual[BOTTOM, i]
-        wetness = (soil.water[BOTTOM, i] - residual) / (soil.capacity[BOTTOM, i] - residual)
-        rate = arno_baseflow(
-            wetness, soil.baseflow_share[i], soil.baseflow_threshold[i], soil.baseflow_exponent[i]
-        )
+
+
+@law
+def bottom_wetness(soil: Soil, i: int) -> float:
+    return (soil.water[BOTTOM, i] - soil.residual[BOTTOM, i]) / room_in(soil, BOTTOM, i)
+
+
+@stage
+def find_baseflow(soil: Soil, count: int, dt: float) -> None:
+    """Most soils are on the curve's straight part, which needs no power."""
+    curved = 0
+    for i in range(count):
+        wetness, threshold = bottom_wetness(soil, i), soil.baseflow_threshold[i]
+        rate = soil.baseflow_share[i] / threshold * wetness
+        soil.drainage[BOTTOM, i] = soil.baseflow_max[i] * dt * rate
+        curved += wetness > threshold
+    for i in range(count if curved else 0):
+        share, threshold = soil.baseflow_share[i], soil.baseflow_threshold[i]
+        rate = arno_baseflow(bottom_wetness(soil, i), share, threshold, soil.baseflow_exponent[i])
         soil.drainage[BOTTOM, i] = soil.baseflow_max[i] * dt * rate
 
 

@@ -7,14 +7,28 @@ bits, so no tile depends on its neighbours.
 
 from .compiler import law, stage
 from .elementary import clip
-from .records import Lanes, Record, result
+from .records import Lanes, Record, block_integer, result
 
 NEWTON_ITERATIONS = 10  # after these, every other move halves the bracket
 MAX_ITERATIONS = 130  # enough halvings to shrink any bracket to rounding
 MAX_MOVE = 15.0
 
 
+class Tally(Record):
+    """The work of a solver on whole blocks, for the benchmarks. No result depends on it."""
+
+    solves: int = block_integer("result", "Times that it was begun")
+    passes: int = block_integer("result", "Times that its equations were evaluated")
+
+
+@law
+def count_pass(tally: Tally, iteration: int) -> None:
+    tally.solves += iteration == 0
+    tally.passes += 1
+
+
 class Search(Record):
+    tally: Tally
     guess: Lanes = result("any", "Current estimate of the root")
     imbalance: Lanes = result("any", "Value of the equation at the guess")
     slope: Lanes = result("any", "Its derivative")
@@ -38,6 +52,7 @@ def begin(search: Search, i: int, guess: float, low: float, high: float, moving:
 @stage
 def refine(search: Search, count: int, iteration: int, tolerance: float) -> int:
     """Move every unsettled lane once, and return how many moved."""
+    count_pass(search.tally, iteration)
     halve = iteration >= NEWTON_ITERATIONS and iteration % 2 == 0
     may_move = iteration < MAX_ITERATIONS - 1  # the last guess must stay the one evaluated
     moved = 0

@@ -50,16 +50,29 @@ def prepare_earth(earth: Earth, count: int) -> None:
 
 
 @law
+def log_dryness(earth: Earth, i: int, content: float) -> float:
+    held = clip(content, earth.residual[i], earth.porosity[i])
+    return log(earth.field_capacity[i] * (1.0 / held))
+
+
+@law
 def saxton_rawls(earth: Earth, i: int, content: float) -> tuple[float, float, float, float]:
     """Conductivity [mm s-1], suction [mm] and their slopes; Saxton and Rawls (2006).
 
     The suction goes on in a straight line beyond both ends, so a solver may overshoot them.
     """
+    return curves_at(earth, i, content, log_dryness(earth, i, content))
+
+
+@law
+def curves_at(
+    earth: Earth, i: int, content: float, logarithm: float
+) -> tuple[float, float, float, float]:
     field, steepness = earth.field_capacity[i], earth.steepness[i]
     held = clip(content, earth.residual[i], earth.porosity[i])
     per_held = 1.0 / held
     dryness = field * per_held
-    pull = exp(steepness * log(dryness))  # one power serves both curves
+    pull = exp(steepness * logarithm)  # one power serves both curves
     conductivity = earth.field_conductivity[i] / (dryness**3 * pull * pull)
     quickening = (3.0 + 2.0 * steepness) * conductivity * per_held if content <= held else 0.0
     dry, wet_slope = FIELD_SUCTION * pull, earth.wet_slope[i]
@@ -104,13 +117,15 @@ def follow_curves(
     for i in range(count):
         by_genuchten += earth.genuchten[i] > 0.0
     for layer in range(top, bottom):
+        for i in range(count):  # two short loops overlap their lanes better than one long one
+            curves.suction[layer, i] = log_dryness(earth, i, content[layer, i])
         for i in range(count):
             (
                 curves.conductivity[layer, i],
                 curves.suction[layer, i],
                 curves.conductivity_slope[layer, i],
                 curves.suction_slope[layer, i],
-            ) = saxton_rawls(earth, i, content[layer, i])
+            ) = curves_at(earth, i, content[layer, i], curves.suction[layer, i])
         for i in range(count if by_genuchten else 0):
             conductivity, suction, quickening, slope = van_genuchten(earth, i, content[layer, i])
             relief = lesser(GREATEST_SUCTION / greater(suction, 1.0), 1.0)

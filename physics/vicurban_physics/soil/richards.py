@@ -9,6 +9,7 @@ from ..indices import DEPTHS
 from ..numerics.compiler import stage
 from ..numerics.elementary import clip, greater, lesser
 from ..numerics.records import Lanes, Record, result
+from ..numerics.search import Tally, count_pass
 from .column import Column, Layers
 from .curves import Curves, Earth, follow_curves
 
@@ -24,6 +25,7 @@ MOST_SUBSTEPS = 5000
 class Flows(Record):
     """Row j of a flow is into layer j from above; it is `base` + `slope` x (change above)."""
 
+    tally: Tally
     left: Lanes = result("s", "Time left in the step")
     span: Lanes = result("s", "Length of the sub-step that is tried")
     taken: Lanes = result("s", "The part of it that is taken")
@@ -55,7 +57,8 @@ def move_water(
         busy += column.share[i] > 0.0
     if busy == 0:
         return
-    for _ in range(MOST_SUBSTEPS):
+    for substep in range(MOST_SUBSTEPS):
+        count_pass(flows.tally, substep)
         follow_curves(layers.curves, earth, column.content, top, bottom, count)
         eliminate_upward(flows, earth, layers.curves, layers.sink, top, bottom, count)
         admit_water(flows, column, earth, layers.curves, layers.sink, top, count)

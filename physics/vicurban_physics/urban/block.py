@@ -5,7 +5,7 @@ from ..air.sun import Sun
 from ..budget import Budget
 from ..indices import FACETS, KINDS_OF_PLANT, LAYERS
 from ..numerics.records import Lanes, Record, block_integer, parameter, result, store
-from ..numerics.search import Search
+from ..numerics.search import Search, Tally
 from ..plants.stomata import Leaves, Surroundings
 from ..soil.column import Layers
 from ..soil.richards import Flows
@@ -115,6 +115,7 @@ class UrbanBlock(Record):
 class Descent(Record):
     """The progress of Newton's method on the canyon."""
 
+    tally: Tally
     wanted: Lanes = result("1", "1 if the lane is to be solved")
     moving: Lanes = result("1", "1 until the lane has settled")
     reach: Lanes = result("K", "Largest move allowed")

@@ -12,7 +12,7 @@ from ..numerics.compiler import stage
 from ..numerics.elementary import clip, exp, greater, lesser, log
 from ..numerics.linear import solve_in_place
 from ..numerics.records import Lanes
-from ..numerics.search import MAX_ITERATIONS, begin, estimate_slope, refine
+from ..numerics.search import MAX_ITERATIONS, begin, count_pass, estimate_slope, refine
 from .block import Descent, UrbanBlock, UrbanScratch
 from .canyon import (
     Balances,
@@ -86,8 +86,9 @@ def descend(
         descent.reach[i] = LONGEST_MOVE
         for unknown in range(len(kinds) + 2):
             descent.last_move[unknown, i] = 0.0
-    moves_left = HELD_ITERATIONS if held else FREE_ITERATIONS
+    most, moves = HELD_ITERATIONS if held else FREE_ITERATIONS, 0
     while True:
+        count_pass(descent.tally, moves + held)
         if not held:
             follow_guess(urban, scratch, descent.moving, kinds, count)
         find_conductances(work, urban.wind, urban.crowns, air, kinds, count)
@@ -98,13 +99,13 @@ def descend(
         weigh_vapour(work, paths, network, canyon, facets, air, weather, kinds, count)
         hold_absent(work, facets, kinds, count)
         unsettled = freeze_settled(descent, work, facets, kinds, count)
-        if unsettled == 0 or moves_left == 0:
+        if unsettled == 0 or moves == most:
             return unsettled
         if not held:
             add_stability_slopes(work, kinds, count)
         solve_in_place(work.jacobian, work.imbalance, len(kinds) + 2, count)
         take_move(descent, work, canyon, facets, kinds, count)
-        moves_left -= 1
+        moves += 1
 
 
 @stage
