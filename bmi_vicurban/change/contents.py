@@ -23,6 +23,12 @@ FABRICS = (
 )
 GROUNDS = ("pavement", "garden.bare_heat", "garden.lawn_heat")
 IN_GROUND = ("last_surface", "deep_temperature", "seasonal_temperature")
+# Without layered conduction these hold no heat and are never warmed; each lies beside another.
+LAYERED = {
+    f"{side}_face.{node}.temperature": f"{side}_fabric.temperature"
+    for side in SIDES
+    for node in ("skin", "shallow", "deep")
+} | {f"{ground}.seasonal_temperature": f"{ground}.deep_temperature" for ground in GROUNDS}
 BUILT = (
     *(f"{fabric}.temperature" for fabric in FABRICS),
     *(f"{ground}.{name}" for ground in GROUNDS for name in IN_GROUND),

@@ -11,6 +11,7 @@ from vicurban_physics.constants import HOUR
 from vicurban_physics.indices import CANYON, CELL, URBAN_PART, WITH_ENERGY_USE
 
 from ..arrays import Array
+from ..errors import warn
 from ..forcing.greenery import Greenery
 from ..presets.zones import HEAVY_INDUSTRY, MATERIALS, UNBUILT_ZONES, ZONE, ZONES
 from ..settings.fields import Map
@@ -26,6 +27,7 @@ from .values import NO_VALUE, Values, show
 LEAST_HEIGHT_RATIO, LEAST_CLEARANCE = 2.0, 2.0
 LEAST_ROUGHNESSES = 10.0  # and that many measured roughness lengths above the displacement
 URBAN = "urban"
+EVERY_WAY = "the streets run in all directions; set urban.all_directions to false"
 ADDED = ("heat", "water")
 
 
@@ -99,22 +101,24 @@ class City:
             ),
         )
         lowest = np.maximum(LEAST_HEIGHT_RATIO * height, height + LEAST_CLEARANCE)
-        roughness = urban.get("roughness_length", 0.0, NO_VALUE)
-        displacement = urban.get("displacement_height", 0.0, NO_VALUE)
-        if urban.is_set("roughness_length") or urban.is_set("displacement_height"):
-            # Of one that is not given, the most that Macdonald's formula makes it.
-            level = displacement if urban.is_set("displacement_height") else height
-            rough = roughness if urban.is_set("roughness_length") else 0.2 * height
-            lowest = np.maximum(lowest, level + LEAST_ROUGHNESSES * rough)
+        roughness = urban.get("roughness_length", np.nan, NO_VALUE)
+        displacement = urban.get("displacement_height", np.nan, NO_VALUE)
+        # Of one that is not given, the most that Macdonald's formula makes it.
+        level = np.where(np.isnan(displacement), height, displacement)
+        level += LEAST_ROUGHNESSES * np.where(np.isnan(roughness), 0.2 * height, roughness)
+        is_measured = ~(np.isnan(roughness) & np.isnan(displacement))
+        lowest = np.maximum(lowest, level * is_measured)
         section, ones = urban.section, np.ones(cells.count)
+        if section.all_directions:
+            if section.orientation is not None:
+                warn(f"urban.orientation has no effect, as {EVERY_WAY}.")
+            urban.tuning.bar("urban.orientation", EVERY_WAY)
         above_roofs = np.maximum(forcing_height - height, 0.0)
         return {f"shape.{name}": values for name, values in shape.items()} | {
             "shape.layered": ones * (section.conduction == "layered"),
             "sun.is_round": ones * section.all_directions,
-            "wind.given_roughness": roughness,
-            "wind.given_displacement": displacement
-            if urban.is_set("displacement_height")
-            else -ones,
+            "wind.given_roughness": np.nan_to_num(roughness, nan=0.0),
+            "wind.given_displacement": np.nan_to_num(displacement, nan=-1.0),
             "wind.for_heat": urban.get("heat_roughness_ratio"),
             "wind.descent": above_roofs * section.potential_temperature,
             "sun.latitude": np.radians(cells.latitude),

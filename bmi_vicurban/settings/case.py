@@ -157,11 +157,15 @@ class Case(Section):
 
     def stages(self) -> list[Self]:
         """The case at its start, and after each of its changes."""
-        stages = [self]
-        for change in self.changes:
+        stages, of_site, displaced = [self], set(self._site_keys.keys), self._site_keys.displaced
+        for number, change in enumerate(self.changes):
             last, update = stages[-1], dict[str, Any]()
             if change.urban:
-                update["urban"] = last.urban.overlaid(change.urban) if last.urban else change.urban
+                city = last.urban
+                if city and number < len(displaced):
+                    city = city.without(of_site & displaced[number], "urban")
+                    of_site -= set(change.urban.given_keys("urban"))
+                update["urban"] = city.overlaid(change.urban) if city else change.urban
             if change.vic and last.vic:
                 update["vic"] = last.vic.overlaid(change.vic)
             if change.vegetation:

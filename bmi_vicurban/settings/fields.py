@@ -56,6 +56,18 @@ class Section(BaseModel):
             update[name] = old.overlaid(new) if is_group else new
         return self.model_copy(update=update)
 
+    def without(self, keys: set[str], prefix: str) -> Self:
+        """As if these were not set."""
+        own = self.model_copy()
+        for name in self.model_fields_set:
+            value, key = getattr(self, name), f"{prefix}.{name}"
+            if key in keys:
+                own = own.model_copy(update={name: type(self).model_fields[name].default})
+                own.model_fields_set.discard(name)
+            elif isinstance(value, Section) and not isinstance(value, Map):
+                own = own.model_copy(update={name: value.without(keys, key)})
+        return own
+
     def given_keys(self, prefix: str) -> list[str]:
         """Those that it sets, and that its groups do."""
         keys: list[str] = []

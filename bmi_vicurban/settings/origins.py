@@ -20,6 +20,7 @@ class SiteKeys:
     """The keys that a site file set. Two cases with the same values are equal without them."""
 
     keys: frozenset[str] = field(default=frozenset(), compare=False)
+    displaced: tuple[frozenset[str], ...] = field(default=(), compare=False)  # by each change
 
 
 @dataclass(frozen=True)

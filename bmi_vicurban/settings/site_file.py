@@ -16,7 +16,15 @@ from ..text import require_small
 from .fields import find_path
 from .limits import LARGEST_FILE
 from .origins import SiteKeys
-from .site_garden import ALBEDO, MEASURED, TROPICS, leaves_plants_to_the_city, plant_canyon
+from .site_garden import (
+    ALBEDO,
+    MEASURED,
+    TROPICS,
+    changes_of,
+    displaced_by,
+    leaves_plants_to_the_city,
+    plant_canyon,
+)
 
 KEY = "site.file"
 ROUNDING = 0.011  # by which published fractions may miss their total
@@ -62,7 +70,8 @@ def with_site_file(given: Mapping[str, Any], folder: Path) -> tuple[Mapping[str,
     if described["urban"]["fraction"] > 0.0 and leaves_plants_to_the_city(given):
         plant_canyon(rows, described, given)
     _yield_to(given, described)
-    return _merge(described, given), SiteKeys(frozenset(_kept_keys(described, given)))
+    kept = frozenset(_kept_keys(described, given))
+    return _merge(described, given), SiteKeys(kept, tuple(map(displaced_by, changes_of(given))))
 
 
 def read_site_file(path: Path) -> dict[str, float]:

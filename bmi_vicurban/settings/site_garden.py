@@ -1,7 +1,8 @@
 """A described site as one canyon with its plants inside; docs/cities.md states the rule."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from functools import reduce
 from typing import Any
 
 import numpy as np
@@ -16,6 +17,7 @@ MEASURED = {
     "roughness_length_momentum": "roughness_length",
     "displacement_height": "displacement_height",
 }
+HEAVY = ("conductivity", "heat_capacity")  # what a dense site takes from the zones
 TROPICS = 23.44  # degrees
 LOWEST_TREE = 0.5  # m
 RUNOFF_SHARE = 0.5  # in all three cities of Meili et al. (2020), Table 3
@@ -27,11 +29,14 @@ UNHEATED, HEATING_SCALE = 33.0, 25.0  # degrees of latitude; Flanner (2009)
 Keys = dict[str, Any]
 
 
+def changes_of(given: Mapping[str, Any]) -> Sequence[Any]:
+    return changes if isinstance(changes := given.get("changes"), list | tuple) else ()
+
+
 def leaves_plants_to_the_city(given: Mapping[str, Any]) -> bool:
     """Not if the case has a paved canyon, or lays out the cell itself."""
-    changes = given.get("changes") if isinstance(given.get("changes"), list | tuple) else ()
-    for stage in filter(lambda stage: isinstance(stage, Mapping), (given, *(changes or ()))):
-        urban = stage["urban"] if isinstance(stage.get("urban"), Mapping) else {}
+    for stage in filter(lambda stage: isinstance(stage, Mapping), (given, *changes_of(given))):
+        urban = _section(stage, "urban")
         scheme = str(urban.get("scheme", "full")).strip().lower()
         is_whole = _is_one(urban.get("fraction"))
         if scheme != "full" or ("fraction" in urban and not is_whole) or "vegetation" in stage:
@@ -73,13 +78,14 @@ def plant_canyon(site: dict[str, float], described: Keys, given: Mapping[str, An
     is_dense = height >= LOW_RISE or site["canyon_height_width_ratio"] >= OPEN or roofs >= CROWDED
     if is_dense or site["tree_mean_height"] > OVERTOPPING * height:
         urban |= {key: site[row] for row, key in MEASURED.items() if row in site}
-    names = ["emissivity", *["conductivity", "heat_capacity"] * is_dense]
+    names = ["emissivity", *HEAVY * is_dense]
     urban |= {surface: {name: own[name] for name in names} for surface, own in MATERIALS.items()}
     urban["street"]["runoff_share"] = RUNOFF_SHARE
     if ALBEDO in site:
         for surface, albedo in match_albedo(urban, roofs, site[ALBEDO]).items():
             urban[surface]["albedo"] = albedo
-    _give_way(urban, given)
+    for *path, name in (key.split(".") for key in displaced_by(given)):
+        reduce(_section, path, described).pop(name, None)
 
 
 def _leaves(kind: str, like: str, latitude: float) -> float | list[float]:
@@ -98,23 +104,18 @@ def _heating_season(latitude: float) -> list[float]:
     return (1.0 + math.copysign(size, latitude) * wave).round(4).tolist()
 
 
-def _give_way(urban: Keys, given: Mapping[str, Any]) -> None:
-    """Drop what would undo or contradict one of the case's own keys."""
-    own = _section(given, "urban")
-    if "orientation" in own:
-        del urban["all_directions"]
-    for key in MEASURED.values() if "roughness_method" in own else ():
-        urban.pop(key, None)
-    if isinstance(own.get("anthropogenic_heat"), Mapping):
-        del urban["anthropogenic_heat_season"]
-    if "irrigation" in _section(own, "lawn"):
-        urban["lawn"].pop("irrigation", None)
+def displaced_by(given: Any) -> frozenset[str]:
+    """The rule's keys that would undo or contradict those of a case, or of one of its changes."""
+    own, keys = _section(given, "urban"), list[str]()
+    keys += ["all_directions"] * ("orientation" in own)
+    keys += MEASURED.values() if "roughness_method" in own else ()
+    keys += ["anthropogenic_heat_season"] * isinstance(own.get("anthropogenic_heat"), Mapping)
+    keys += ["lawn.irrigation.trigger"] * ("irrigation" in _section(own, "lawn"))
     building = _section(own, "building")  # dynamic ones have the fabric of their class
-    is_dynamic = "preset" in building or str(building.get("scheme", "fixed")).lower() != "fixed"
-    for surface in ("roof", "wall") if is_dynamic else ():
-        for name in ("conductivity", "heat_capacity"):
-            urban[surface].pop(name, None)
+    if "preset" in building or str(building.get("scheme", "fixed")).lower() != "fixed":
+        keys += [f"{surface}.{name}" for surface in ("roof", "wall") for name in HEAVY]
+    return frozenset(f"urban.{key}" for key in keys)
 
 
-def _section(keys: Mapping[str, Any], name: str) -> Mapping[str, Any]:
-    return keys[name] if isinstance(keys.get(name), Mapping) else {}
+def _section(keys: Any, name: str) -> Any:
+    return keys[name] if isinstance(keys, Mapping) and isinstance(keys.get(name), Mapping) else {}

@@ -139,8 +139,8 @@ class Urban(Section):
         "Weight of each local hour, from the one that begins at 00:00; scaled to a mean of 1",
         "1", 0, 1e6, 1.0, length=24)] = None
     anthropogenic_heat_season: Annotated[Value, Quantity(
-        "Weight of each month; scaled to a mean of 1. Not for traffic that is set apart", "1", 0,
-        1e6, 1.0, length=12)] = None
+        "Weight of each month; scaled to a mean of 1. Not for traffic that is set apart, nor with "
+        "dynamic buildings", "1", 0, 1e6, 1.0, length=12)] = None
     anthropogenic_water: Annotated[Value, Quantity(
         "Water poured on the canyon's floor, per urban area, by month", "mm h-1", 0, 100, 0.0,
         length=12)] = None

@@ -9,6 +9,7 @@ from vicurban_physics.urban.block import UrbanBlock
 from vicurban_physics.urban.garden import Garden
 
 from ..arrays import Array
+from ..change.contents import LAYERED
 from ..change.gardens import COLUMNS, LIMITS, as_wet_as
 from ..domain.cells import Cells
 from ..domain.packing import GARDEN, Packed
@@ -93,7 +94,10 @@ def capture(engine: Engine, snapshot: Snapshot) -> None:
                 "area": tiles.area[cover, cell],
             }
             paths = filter(tiles.holds, (*STATES[kind], *RESULTS[kind], *KEPT_PARAMETERS[kind]))
-            snapshot.add(kind, own | {path: tiles.get(path)[cover, ..., cell].T for path in paths})
+            # So that a case with layered conduction can begin from one without.
+            beside = LAYERED if kind == "urban" and not tiles.lanes("shape.layered").any() else {}
+            own |= {path: tiles.get(beside.get(path, path))[cover, ..., cell].T for path in paths}
+            snapshot.add(kind, own)
 
 
 def require_same_cells(cells: Cells, snapshot: Snapshot) -> None:

@@ -3,8 +3,8 @@
 import numpy as np
 import pytest
 
-from bmi_vicurban import Model
-from tests.support import MILD, steady
+from bmi_vicurban import InputError, Model, ModelWarning
+from tests.support import MILD, SITE_ROWS, set_weather, steady, write_site_file
 from vicurban_physics.constants import DAY, YEAR
 from vicurban_physics.urban.conduction import (
     Fabric,
@@ -131,3 +131,56 @@ def test_hot_roofs_stir_the_air_above_a_canyon_that_is_the_same():
     dark, white = (after(6, {"SWdown": 700.0}, roof={"albedo": own}) for own in (0.05, 0.95))
     assert dark.value("TairCanyon") == white.value("TairCanyon")
     assert dark.value("Qtau") > 1.05 * white.value("Qtau")
+
+
+def test_a_roof_without_area_does_not_stir_the_air():
+    green = {"green_roof": {"fraction": 1}}
+    dark, white = (after(6, {"SWdown": 700.0}, roof={"albedo": x}, **green) for x in (0.05, 0.95))
+    # The leaves' resistances are first worked out for the hard roof's exchange.
+    assert dark.value("Qtau") == pytest.approx(white.value("Qtau"), rel=2e-3)
+
+
+def test_layers_begin_from_a_state_without_them_at_its_temperatures(tmp_path):
+    """After a long warm spell, so that layers left at the cold start would chill the street."""
+    core, layered = after(1, {"Tair": 270.0}), after(0, conduction="layered")
+    set_weather(core, Tair=300.0, LWdown=5.67e-8 * 300.0**4)
+    core.advance(240)
+    core.save(tmp_path / "state.nc")
+    layered.restore(tmp_path / "state.nc")
+    core.step()
+    layered.step()
+    assert layered.value("TairCanyon") == pytest.approx(core.value("TairCanyon"), abs=0.1)
+
+
+def test_a_roughness_that_is_not_set_reads_as_none_and_may_be_written_back():
+    model, untouched = after(0), after(3)
+    keys = ("urban.roughness_length", "urban.displacement_height")
+    assert np.isnan([model.parameter(key) for key in keys]).all()
+    model.set_parameters({key: model.parameter(key) for key in keys})
+    model.advance(3)
+    assert model.value("Qtau") == untouched.value("Qtau")
+
+
+def test_streets_of_all_directions_have_no_orientation():
+    with pytest.raises(InputError, match=r"set urban\.all_directions to false"):
+        after(0, all_directions=True).set_parameters({"urban.orientation": 10})
+    with pytest.warns(ModelWarning, match="orientation has no effect"):
+        after(0, all_directions=True, orientation=10)
+
+
+@pytest.mark.parametrize(
+    "urban",
+    [{"building": {"scheme": "dynamic"}}, {"orientation": 90}, {"roughness_method": "kent2017"}],
+    ids=str,
+)
+@pytest.mark.filterwarnings("ignore:Dynamic buildings make")
+def test_the_site_rule_gives_way_to_a_change_as_to_the_case(urban, tmp_path):
+    rows = SITE_ROWS | {"building_mean_height": 15, "roughness_length_momentum": 2}
+    case = steady(site={"file": write_site_file(tmp_path, rows)})
+    case.pop("urban")
+    results = []
+    for keys in ({"urban": urban}, {"changes": [{"date": "1990-01-01", "urban": urban}]}, {}):
+        model = Model(case | keys)
+        model.advance(6)
+        results.append([model.value(name) for name in ("Qh", "Qanth", "SWup", "Z0")])
+    assert results[0] == results[1] != results[2]

@@ -72,7 +72,9 @@ def tile_foot(urban: UrbanBlock, air: AirAloft, i: int) -> float:
     """
     layer, roofs = urban.above_canyon, urban.shape.roof_share[i]
     coupling = lesser(urban.above_roof.conductance[i] / layer.conductance[i], 1.0)
-    of_roofs = coupling * (urban.roof.temperature[i] - air.temperature[i])
+    hard = urban.roof.temperature[i]
+    mean = hard + urban.shape.green_roof[i] * (urban.green_roof.temperature[i] - hard)
+    of_roofs = coupling * (mean - air.temperature[i])
     return layer.virtual[i] + roofs * (of_roofs - (layer.virtual[i] - air.virtual[i]))
 
 
