@@ -82,6 +82,7 @@ class Course:
     def restore(self, snapshot: Snapshot, step: int) -> None:
         """The budgets go on if they began within this run, on these same areas."""
         engine, clock = self.engine, self._clock
+        snapshot = snapshots.in_order(snapshot, snapshots.name_covers(engine))
         snapshots.require_same_tiles(engine, snapshot)
         snapshots.put_back(engine, snapshot, STATES)
         snapshots.keep_saturation(engine, snapshot)

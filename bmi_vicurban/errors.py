@@ -21,6 +21,10 @@ class ParameterWarning(ModelWarning):
     """One that a parameter can cause, and so is due again when a coupler sets any."""
 
 
+class AbsenceWarning(ModelWarning):
+    """That no cell has something, which a part of a grid cannot know by itself."""
+
+
 def warn(message: str, kind: type[ModelWarning] = ModelWarning) -> None:
     warnings.warn(message, kind, stacklevel=2)
 

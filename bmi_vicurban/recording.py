@@ -11,7 +11,7 @@ from .output.file import OutputFile
 from .output.history import MEAN, Behind, History, Writer
 from .output.recorder import Recorder
 from .output.request import is_store, periods
-from .parts.store import BandWriter
+from .parts.writer import BandWriter
 from .preparation import Preparation
 from .provenance import describe_inputs, describe_parameters
 from .settings.loader import dump_config
@@ -40,14 +40,14 @@ def open_recorder(setup: Preparation, *, writes_behind: bool = False) -> Recorde
         if about := setup.weather.archive.about:
             attributes["forcing"] = about
         setup.weather.notes.publish(attributes, NOTES)
-    streams = Streams(setup.vic.output, attributes) if setup.vic else None
+    streams = Streams(setup.vic.output, attributes, setup.case._spool) if setup.vic else None
     history = None
     if request.file:
         file = _open_file(setup, attributes)
         file = Behind(file) if writes_behind else file
         ways = [LAST if o.at_end else MEAN for o in request.outputs for _ in range(o.layers or 1)]
         history = History(file, ways, partial(periods, request.interval, setup.clock), cells)
-    return Recorder(request.outputs, history, streams, cells)
+    return Recorder(request.outputs, history, streams, cells, lags=writes_behind)
 
 
 def _open_file(setup: Preparation, attributes: dict[str, str]) -> Writer:

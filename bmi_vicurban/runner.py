@@ -20,6 +20,7 @@ if TYPE_CHECKING:
     import xarray
 
 LARGEST_LOADED = 500e6  # bytes
+NO_STORE = "Workers write a Zarr store; end output.file in .zarr."
 REPORTS = 200  # of progress, in a run
 
 
@@ -42,6 +43,8 @@ def run(
 
     case = load_config(config)
     if is_store(store := case.output.file) or workers is not None or scheduler is not None:
+        if not is_store(store):
+            raise InputError(NO_STORE)
         run_to_file(case, threads, workers=workers, scheduler=scheduler)
         return xarray.open_zarr(store, chunks=None, decode_coords="all")
     if file := case.output.file:
@@ -86,17 +89,14 @@ def run_to_file(
         raise InputError(
             "Give 1 or more for threads and workers, and not both workers and scheduler."
         )
-    if (workers is not None or scheduler is not None) and not is_store(case.output.file):
-        raise InputError("Workers write a Zarr store; end output.file in .zarr.")
-    if is_store(case.output.file) or is_too_large(case):
+    has_workers = workers is not None or scheduler is not None
+    if has_workers and case.has_own_output and not is_store(case.output.file):
+        raise InputError(NO_STORE)
+    if has_workers or is_store(case.output.file) or is_too_large(case):
         return run_in_parts(case, threads, scheduler, workers, report)
     with Model(case, threads=threads) as model:
         total = model.steps_left or 0
-        if not total and not model._session.is_resumed:
-            raise InputError(
-                f"{case.state.initial} is of the run's very end, so no step is left. To begin "
-                "the run with it, set state.at_start or give --at-start."
-            )
+        model._session.require_steps()
         stride = max(total // REPORTS, 24) if report else total
         while left := model.steps_left:
             model.advance(min(stride, left))

@@ -15,8 +15,9 @@ from .preparation import Preparation, prepare
 from .recording import open_recorder
 from .settings.tuning import overlaid
 from .state import snapshot as snapshots
+from .state.bands import FINAL, read_band
 from .state.checkpoint import Checkpoints
-from .state.file import read_state, write_state
+from .state.file import write_state
 from .state.snapshot import Snapshot
 from .state.spin_up import spin_up
 
@@ -69,10 +70,13 @@ class Session:
                 self._checkpoints.write(self.capture(), recorder)
         return closed
 
-    @property
-    def is_resumed(self) -> bool:
-        """Before any step: whether a checkpoint has brought records with it."""
-        return self._recorder is not None
+    def require_steps(self) -> None:
+        """Before a batch run. One that a checkpoint has brought records to need only write them."""
+        if self.steps == self.setup.clock.steps and self._recorder is None:
+            raise InputError(
+                f"{self.setup.case.state.initial} is of the run's very end, so no step is left. "
+                "To begin the run with it, set state.at_start or give --at-start."
+            )
 
     def capture(self) -> Snapshot:
         snapshot = self.course.capture(self.steps)
@@ -130,10 +134,11 @@ class Session:
 
     def close(self, *, succeeded: bool) -> None:
         recorder, self._recorder, state = self._recorder, None, self.setup.case.state
+        spool = self.setup.case._spool
         self.course.engine.close()
         try:
             if succeeded and state.final:
-                write_state(self.capture(), state.final)
+                write_state(self.capture(), spool / FINAL if spool else state.final)
         finally:
             if recorder:
                 recorder.close(succeeded=succeeded)
@@ -152,7 +157,7 @@ class Session:
         if state.initial is None:
             course = Course(setup, self._threads, self.inputs.provisional())
         else:
-            snapshot = read_state(state.initial, "state.initial")
+            snapshot = read_band(state.initial, "state.initial", setup.domain.cells)
             if not state.at_start:
                 step, given = self._find_step(setup, snapshot), setup.case._tuning.given
                 setup = self._tuned(overlaid(snapshot.group("parameter"), given), setup)

@@ -8,7 +8,7 @@ import numpy as np
 from vicurban_physics.indices import AREAS, CELL, NATURAL_PART, SOIL, URBAN_PART
 
 from ..arrays import Array
-from ..errors import InputError, warn
+from ..errors import AbsenceWarning, InputError, warn
 from ..forcing.greenery import Greenery
 from ..netcdf import OpenFiles, label, open_dataset
 from ..settings.case import Case
@@ -46,9 +46,7 @@ class Domain:
 
 
 def find_cells(case: Case, files: OpenFiles) -> Cells:
-    cells = _find_cells(case)
-    if case._rows is not None:
-        cells = cells.band(case._rows)
+    cells = _find_cells(case).band(case._rows)
     place = _place(case, cells, files)
     spaced = cells.spaced_area()
     if spaced is None and not place.is_set("area"):
@@ -122,7 +120,8 @@ def build_domain(
     idle = case.soil.model_fields_set - {"texture", "sand", "clay"}
     if idle and not land and "garden.earth.sand" in urban[0].parameters:
         warn(
-            f"soil.{min(idle)} is for natural tiles, and there are none. The city's is urban.soil."
+            f"soil.{min(idle)} is for natural tiles, and there are none. The city's is urban.soil.",
+            AbsenceWarning,
         )
     case._tuning.origins.end_stage()
     return Domain(cells, land, urban, np.ones((1, cells.count)))

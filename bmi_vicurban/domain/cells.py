@@ -31,7 +31,7 @@ class Cells:
     area: Array | None = None  # m2 of each active cell that belong to the domain, if known
     is_list: bool = False
     copies: int = 1  # of the domain that `active` holds, one after the other, in an ensemble
-    whole_middle: float | None = None  # the `middle_longitude` of the grid that this is a band of
+    whole: "Cells | None" = None  # the grid that this is a band of
 
     @property
     def is_site(self) -> bool:
@@ -79,14 +79,24 @@ class Cells:
     @cached_property
     def middle_longitude(self) -> float:
         """Of the whole domain, from -180 to 180 degrees."""
-        if self.whole_middle is not None:
-            return self.whole_middle
-        return float(np.angle(np.exp(1j * np.radians(self.longitude)).mean(), deg=True))
+        longitude = (self.whole or self).longitude
+        return float(np.angle(np.exp(1j * np.radians(longitude)).mean(), deg=True))
 
-    def band(self, rows: range) -> "Cells":
+    @property
+    def own(self) -> slice:
+        """Its cells among those of the whole grid."""
+        if self.whole is None:
+            return slice(None)
+        first = int(np.searchsorted(self.whole.active, self.active[0]))
+        return slice(first, first + self.count)
+
+    def band(self, rows: range | None) -> "Cells":
+        if rows is None:
+            return self
         edges = np.array([rows.start, rows.stop]) * (self.size // self.shape[0])
-        first, last = np.searchsorted(self.active, edges)
-        return replace(self, active=self.active[first:last], whole_middle=self.middle_longitude)
+        own = slice(*np.searchsorted(self.active, edges))
+        area = None if self.area is None else self.area[own]
+        return replace(self, active=self.active[own], area=area, whole=self)
 
     @cached_property
     def weight(self) -> Array:

@@ -53,7 +53,9 @@ class Garden:
                 f"urban.{found[0]} has no place in the paved canyon of scheme wang2024; leave "
                 "urban.scheme out, or put the plants under 'vegetation'."
             )
-        self.exists = bool(found)
+        # A part of a grid has the garden that the others may have, so that their states join.
+        is_asked = any(urban.within(name).is_set(key) for name, key in AMOUNTS.items())
+        self.exists = bool(found) or (is_asked and urban.cells.whole is not None)
 
     @property
     def masks(self) -> dict[int, Mask]:

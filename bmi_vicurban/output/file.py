@@ -26,6 +26,13 @@ CHUNK_VALUES = 16_384
 
 WITH_LEAP_SECONDS = ("standard", "proleptic_gregorian", "julian")  # CF asks these to say
 MOST_SPREAD = 4_000_000  # values of whole maps at a time
+DISCHARGE, BASIN_AREA = "Discharge", "basin_area"
+
+
+def discharge(means: Array, plan: Plan, basins: dict[str, Array]) -> Array:
+    """[m3 s-1], shaped (records, basins)."""
+    flow = means[:, plan.rows["Qs"]] + means[:, plan.rows["Qsb"]]
+    return np.column_stack([(flow * area).sum(-1) for area in basins.values()]) / WATER_DENSITY
 
 
 class OutputFile:
@@ -97,9 +104,8 @@ class OutputFile:
             for first in range(0, len(bounds), most):
                 part, start = means[first : first + most, rows], records.start + first
                 self._dataset[name][start : start + len(part)] = self._cells.spread(part)
-        for basin, area in enumerate(self._basins.values()):
-            flow = means[:, self._plan.rows["Qs"]] + means[:, self._plan.rows["Qsb"]]
-            self._dataset["Discharge"][records, basin] = (flow * area).sum(-1) / WATER_DENSITY
+        if self._basins:
+            self._dataset[DISCHARGE][records] = discharge(means, self._plan, self._basins)
         self._dataset["time_bnds"][records] = bounds
         self._dataset["time"][records] = bounds[:, 1]
 
@@ -155,9 +161,9 @@ class OutputFile:
         names = self._dataset.createVariable("basin_name", str, ("basin",))
         names[:], names.long_name = np.array([*self._basins], object), "Name of the basin"
         areas = np.array([area.sum() for area in self._basins.values()])
-        self._define("basin_area", ("basin",), areas, long_name="Area that is run", units="m2")
+        self._define(BASIN_AREA, ("basin",), areas, long_name="Area that is run", units="m2")
         self._define(
-            "Discharge", ("time", "basin"), None, units="m3 s-1", cell_methods="time: mean",
+            DISCHARGE, ("time", "basin"), None, units="m3 s-1", cell_methods="time: mean",
             long_name="Runoff and baseflow over the basin, without routing",
             coordinates="basin_name",
         )  # fmt: skip

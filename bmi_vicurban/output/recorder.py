@@ -26,18 +26,23 @@ class Listener(Protocol):
 
 
 class Recorder:
-    """Without a listener, the kernel sums straight into the history."""
+    """Without a listener, the kernel sums straight into the history.
+
+    With `lags`, the listener's steps wait for `catch_up`, which is called while the kernel works.
+    """
 
     def __init__(
-        self, outputs: list[Output], history: History | None, listener: Listener | None, cells: int
-    ) -> None:
+        self, outputs: list[Output], history: History | None, listener: Listener | None, cells: int,
+        *, lags: bool = False,
+    ) -> None:  # fmt: skip
         self._history, self._listener = history, listener
         outputs = outputs if history else []
         self._own_rows = len(Plan(outputs).table)
         self.plan = Plan(outputs + (listener.outputs if listener else [])).table
         room = max(BUFFER_VALUES // max(len(self.plan) * cells, 1), 1) if listener else 1
         self._steps = np.zeros((min(room, MOST_RECORDS), len(self.plan) * bool(listener), cells))
-        self._first = self._held = 0
+        self._spare = np.zeros(self._steps.shape) if lags else self._steps
+        self._first = self._held = self._waiting = 0  # the last two count steps, in each buffer
 
     @property
     def histories(self) -> list[History]:
@@ -54,7 +59,9 @@ class Recorder:
         """The record for each of as many steps as there is room for, and the records."""
         if self._listener:
             if self._held == len(self._steps):
-                self.flush()
+                self._set_aside()
+                if self._spare is self._steps:
+                    self._pass_on()
             end = min(self._held + count, len(self._steps))
             return np.arange(self._held, end, dtype=np.int64), self._steps
         if self._history:
@@ -69,6 +76,7 @@ class Recorder:
             self._history.confirm()
 
     def catch_up(self) -> None:
+        self._pass_on()
         if self._history and isinstance(self._history.writer, Behind):
             self._history.writer.catch_up()
 
@@ -82,8 +90,17 @@ class Recorder:
 
     def flush(self) -> None:
         """Pass the steps that are held on to the histories."""
-        steps, first = self._steps[: self._held], self._first
-        self._first, self._held = first + len(steps), 0  # if writing fails, do not try again
+        self._set_aside()
+        self._pass_on()
+
+    def _set_aside(self) -> None:
+        held, self._held = self._held, 0  # lost if the earlier ones fail, so no gap is written
+        self._pass_on()
+        self._steps, self._spare, self._waiting = self._spare, self._steps, held
+
+    def _pass_on(self) -> None:
+        steps, first = self._spare[: self._waiting], self._first
+        self._first, self._waiting = first + len(steps), 0  # if writing fails, do not try again
         if self._listener and len(steps):
             self._listener.take(first, steps[:, self._own_rows :])
             if self._history:

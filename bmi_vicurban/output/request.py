@@ -84,10 +84,12 @@ def read_request(case: Case, clock: Clock, values: Values, inputs: list[Path]) -
     interval = read_interval(asked.interval, clock)
     _check_destinations(case, inputs)
     outputs += [URBAN_FRACTION] if case.changes else []
-    basins = {
-        name: _basin_area(name, given, values, case) for name, given in (asked.basins or {}).items()
-    }
-    return Request(asked.file, outputs, interval, asked.precision, basins)
+    return Request(asked.file, outputs, interval, asked.precision, dict(read_basins(case, values)))
+
+
+def read_basins(case: Case, values: Values) -> Iterator[tuple[str, Array]]:
+    for name, given in (case.output.basins or {}).items():
+        yield name, _basin_area(name, given, values, case)
 
 
 def _basin_area(name: str, given: Any, values: Values, case: Case) -> Array:
@@ -99,7 +101,7 @@ def _basin_area(name: str, given: Any, values: Values, case: Case) -> Array:
             cure = f"Set {'site' if case.site else 'domain'}.area."
         raise InputError(f"{key} needs the area of the cells. {cure}")
     share = values.read(given, key, BASIN)
-    if not np.any(share * area):
+    if values.cells.whole is None and not np.any(share * area):
         raise InputError(f"{key} is 0 or missing in every cell that is run; check its map.")
     return share * area
 

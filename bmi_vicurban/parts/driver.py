@@ -1,22 +1,23 @@
 """Hands out the parts that are not done yet, and completes the store."""
 
 import re
+import warnings
 from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 
 from .. import __version__
-from ..errors import InputError, warn
+from ..errors import InputError, ModelWarning, warn
 from ..output import NOTES
 from ..output.summary import Summary
 from ..settings.case import Case
 from . import tasks
 from .bands import require_divisible
 from .cluster import in_turn, open_cluster
-from .store import open_store
+from .progress import Report
+from .store import open_progress
 
-Report = dict[str, Any]
 EXTREMES = ("steps", "worst_energy_error", "worst_water_error", "energy_is_open")
 COUNTS = ("spin_up_cycles", "changes")
 
@@ -27,11 +28,15 @@ def run_in_parts(
 ) -> tuple[Summary, int, list[str]]:  # fmt: skip
     """As `run_to_file`, but `report` is told the parts. `threads` serve a run without workers."""
     require_divisible(case)
-    (store := open_store(case.output.file)).require_replaceable()
+    with warnings.catch_warnings(action="ignore", category=ModelWarning):  # the parts will say
+        store = open_progress(case)
+    store.require_replaceable()
     with open_cluster(scheduler, workers) as mapper:
-        ((bands, steps),) = mapper(tasks.begin, [(case, __version__)])
+        ((bands, steps, written),) = mapper(tasks.begin, [(case, __version__)])
         if not store.partial.exists():
-            raise InputError(f"The workers do not share {store.path.parent}; write where all can.")
+            raise InputError(
+                f"The workers do not share {store.partial.parent}; write where all can."
+            )
         left = sorted(set(bands.filled) - set(store.reports()))
         if done := len(bands.filled) - len(left):
             warn(f"Resuming {store.partial}, with {done} of {len(bands.filled)} parts done.")
@@ -40,18 +45,26 @@ def run_in_parts(
         for count, _ in enumerate(mapper(tasks.run_part, calls), done + 1):
             if report:
                 report(count, len(bands.filled))
-    reports = [own for _, own in sorted(store.reports().items())]
-    if len(reports) != len(bands.filled):
-        raise InputError(f"{store.partial} does not show all parts yet; run again to complete it.")
-    for name in set.intersection(*(set(own["idle"]) for own in reports)):
-        raise InputError(
-            f"adjust: '{name}' is a parameter of no cell. Mend it, and remove {store.partial}."
-        )
-    for text in _distinct(reports, "warnings"):
-        warn(text)
-    notes = "\n".join(_distinct(reports, "notes"))
-    store.finish({NOTES: notes} if notes else {})
-    return _combine(reports), steps, [str(store.path)]
+        reports = list(store.reports().values())
+        if len(reports) != len(bands.filled):
+            raise InputError(
+                f"{store.partial} does not show all parts yet; run again to complete it."
+            )
+        for name in _in_all(reports, "idle"):
+            raise InputError(
+                f"adjust: '{name}' is a parameter of no cell. Mend it, and remove {store.partial}."
+            )
+        for text in (*_distinct(reports, "warnings"), *_in_all(reports, "absences")):
+            warn(text)
+        notes = "\n".join(_distinct(reports, "notes"))
+        about = {NOTES: notes} if notes else {}
+        list(mapper(tasks.join, [(case, bands, __version__, about)]))
+    store.finish(about)
+    return _combine(reports), steps, written
+
+
+def _in_all(reports: list[Report], key: str) -> list[str]:
+    return [text for text in reports[0][key] if all(text in own[key] for own in reports)]
 
 
 def _distinct(reports: list[Report], key: str) -> list[str]:

@@ -1,58 +1,109 @@
 """What a worker does. It is sent the case, and sends back a few numbers and its warnings."""
 
+import tempfile
 import threading
 import warnings
-from dataclasses import asdict
+from dataclasses import asdict, replace
+from pathlib import Path
 
 import numpy as np
 
 from .. import __version__
-from ..errors import InputError, ModelWarning
+from ..domain.values import Values
+from ..errors import AbsenceWarning, InputError, ModelWarning
 from ..model import Model
-from ..preparation import prepare
+from ..netcdf import OpenFiles
+from ..output.file import DISCHARGE
+from ..output.records import Records, read_together
+from ..output.request import read_basins
+from ..preparation import Preparation, prepare
 from ..recording import describe_run
 from ..settings.case import Case, Output
-from .bands import Bands, divide, fingerprint
-from .store import open_store
+from ..settings.tuning import Tuning
+from ..state.bands import FINAL, join_bands
+from ..vic.output.streams import Streams
+from .bands import Bands, divide, fingerprint, whole_grid
+from .progress import Layout
+from .store import open_progress, open_store
 
 # The NetCDF library is not safe for threads, so a process runs one task at a time.
 _ALONE = threading.Lock()
 
 
-def begin(case: Case, version: str) -> tuple[Bands, int]:
-    """Lay out the store, and return the parts and the number of steps."""
+def begin(case: Case, version: str) -> tuple[Bands, int, list[str]]:
+    """Lay out the store, and return the parts, the number of steps and what will be written."""
     _require_version(version)
     with _ALONE, warnings.catch_warnings(action="ignore", category=ModelWarning):
-        bands = divide(case)
-        first = bands.case_of(case, bands.filled[0])
-        setup = prepare(first)
-        about = {name: own for name, own in describe_run(setup).items() if name != "parameters"}
-        # One step compiles the model once for all workers, and meets a fault before any waits.
-        with Model(first.model_copy(update={"output": Output()})) as model:
-            model.step()
-        open_store(case.output.file).begin(setup, bands.height, fingerprint(setup, bands), about)
-    return bands, setup.clock.steps or 0
+        with OpenFiles() as files:
+            cells = whole_grid(case, files)
+            basins = read_basins(case, Values(case.output, "output", cells, files, Tuning()))
+            areas = np.array([own.sum() for _, own in basins])
+        bands = divide(cells)
+        setup, first = prepare(bands.case_of(case, bands.filled[0])), _try_step(case, bands)
+        layout = Layout(setup, bands.height, first, _describe(setup), areas)
+        open_progress(case).begin(layout, fingerprint(setup, bands))
+    return bands, (setup.clock.steps or 0) - first, setup.destinations
+
+
+def _try_step(case: Case, bands: Bands) -> int:
+    """Return its number. It compiles the model once for all workers, and meets a fault early."""
+    quiet = case.model_copy(update={"output": Output(), "spin_up": None})
+    with (
+        tempfile.TemporaryDirectory() as spool,
+        Model(bands.case_of(quiet, bands.filled[0], Path(spool))) as model,
+    ):
+        first = model._session.steps
+        model._session.require_steps()
+        model.step()
+    return first
 
 
 def run_part(case: Case, bands: Bands, number: int, version: str, threads: int) -> int:
     _require_version(version)
     with _ALONE, warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always", ModelWarning)
-        with Model(bands.case_of(case, number), threads=threads) as model:
+        spool = (progress := open_progress(case)).new_spool()
+        with Model(bands.case_of(case, number, spool), threads=threads) as model:
             model.advance()
             setup, summary = model._session.setup, model.summary()
     cells = setup.domain.cells
     area = np.cos(np.radians(cells.latitude)) if cells.area is None else cells.area
-    said = (str(own.message) for own in caught if issubclass(own.category, ModelWarning))
+    said = {str(x.message): x.category for x in caught if issubclass(x.category, ModelWarning)}
     report = {
         "area": float(area.sum()),
         "summary": asdict(summary),
-        "warnings": list(dict.fromkeys(said)),
+        "warnings": [text for text, kind in said.items() if kind is not AbsenceWarning],
+        "absences": [text for text, kind in said.items() if kind is AbsenceWarning],
         "notes": list(setup.weather.notes if setup.weather else ()),
         "idle": setup.case._tuning.idle(),
     }
-    open_store(case.output.file).mark(number, report)
+    progress.mark(number, spool, report)
     return number
+
+
+def join(case: Case, bands: Bands, version: str, about: dict[str, str]) -> None:
+    """Write what all parts have a share in. It can be done again, should it be interrupted."""
+    _require_version(version)
+    with _ALONE, warnings.catch_warnings(action="ignore", category=ModelWarning):
+        spools = open_progress(case).spools()
+        if case.output.basins and case.output.file:
+            records = read_together([Records(spool / DISCHARGE) for spool in spools])
+            with open_store(case.output.file).arrays() as arrays:
+                arrays[DISCHARGE][:] = np.concatenate([sum(parts) for _, parts in records])
+        if case.vic:
+            setup = prepare(bands.case_of(case, bands.filled[0]))
+            assert setup.vic is not None
+            output = setup.vic.output
+            assert output.grid.whole is not None
+            Streams(replace(output, grid=output.grid.whole), _describe(setup) | about).join(spools)
+            setup.vic.state.join(spools)
+        if case.state.final:
+            join_bands([spool / FINAL for spool in spools], case.state.final)
+
+
+def _describe(setup: Preparation) -> dict[str, str]:
+    """A part knows only its own parameters."""
+    return {name: own for name, own in describe_run(setup).items() if name != "parameters"}
 
 
 def _require_version(version: str) -> None:

@@ -15,9 +15,10 @@ import zarr
 from ..errors import InputError
 from ..netcdf import Variable
 from ..output import TITLE
+from ..output.file import DISCHARGE
 from ..output.plan import Plan
-from ..preparation import Preparation
-from .store import UNFINISHED, Store, as_netcdf, chunk_records, record_times
+from .progress import Layout
+from .store import Store, as_netcdf, chunk_records, record_times, template
 
 FORMAT = 2  # of Zarr, which every reader knows
 
@@ -30,26 +31,23 @@ class ZarrStore(Store):
         if self.path.exists() and not (about.is_file() and TITLE in about.read_text("utf-8")):
             raise InputError(f"output.file: {self.path} is no output of this model; move it away.")
 
-    def create(self, setup: Preparation, height: int, about: dict[str, str]) -> None:
+    def create(self, layout: Layout) -> None:
         group = zarr.open_group(self.partial, mode="a", zarr_format=FORMAT)
-        file, times, outputs = (
-            as_netcdf(setup),
-            record_times(setup),
-            Plan(setup.request.outputs).rows,
-        )
-        band = (height, *setup.domain.cells.shape[1:])
-        with file.template() as template:
-            for name, own in template.variables.items():
+        setup, times = layout.setup, record_times(layout.setup, layout.first_step)
+        maps, outputs = as_netcdf(setup).maps, Plan(setup.request.outputs).rows
+        band = (layout.height, *setup.domain.cells.shape[1:])
+        with template(layout, None) as file:
+            for name, own in file.variables.items():
                 is_timed = "time" in own.dimensions
                 shape = (len(times["time"]), *own.shape[1:]) if is_timed else own.shape
                 if name in outputs:
-                    records = chunk_records(setup, height)
+                    records = chunk_records(setup, layout.height)
                     _define(group, own, shape, (records, *shape[1 : -len(band)], *band), np.nan)
-                elif name in file.maps:
-                    _define(group, own, shape, band, np.nan)
+                elif name in maps or name == DISCHARGE:
+                    _define(group, own, shape, band if name in maps else shape, np.nan)
                 else:
                     _define(group, own, shape, shape, None)[...] = times.get(name, own[...])
-            group.attrs.update(template.__dict__ | about | {"title": UNFINISHED})
+            group.attrs.update(file.__dict__)
 
     @contextmanager
     def arrays(self) -> Iterator[Any]:

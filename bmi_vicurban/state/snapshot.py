@@ -75,6 +75,19 @@ def repeated(snapshot: Snapshot, copies: int) -> Snapshot:
     return own
 
 
+def in_order(snapshot: Snapshot, covers: dict[str, list[str]]) -> Snapshot:
+    """If it has these covers in another order, as one that was joined from parts may."""
+    own = replace(snapshot, covers=dict(snapshot.covers), arrays=dict(snapshot.arrays))
+    for kind, names in covers.items():
+        if names != (saved := own.covers[kind]) and sorted(names) == sorted(saved):
+            tiles, places = own.group(kind), np.array([*map(names.index, saved)], np.float64)
+            tiles["cover"] = places[tiles["cover"].astype(np.int64)]
+            order = np.argsort(tiles["cover"], kind="stable")
+            own.add(kind, {name: values[..., order] for name, values in tiles.items()})
+            own.covers[kind] = names
+    return own
+
+
 def name_covers(engine: Engine) -> dict[str, list[str]]:
     return {
         kind: [own.name + f", band {own.band + 1}" * (own.band > 0) for own in tiles.covers]
@@ -100,13 +113,17 @@ def capture(engine: Engine, snapshot: Snapshot) -> None:
             snapshot.add(kind, own)
 
 
+def require_as_many(count: int, cells: Cells, name: str) -> None:
+    if count != cells.count:
+        raise InputError(
+            f"{name} is of another domain: it has {count} cells, and this case {cells.count}. "
+            + CURE
+        )
+
+
 def require_same_cells(cells: Cells, snapshot: Snapshot) -> None:
     saved = snapshot.group("cell")
-    if len(saved["latitude"]) != cells.count:
-        raise InputError(
-            f"{snapshot.name} is of another domain: it has {len(saved['latitude'])} cells, and "
-            f"this case {cells.count}. {CURE}"
-        )
+    require_as_many(len(saved["latitude"]), cells, snapshot.name)
     gaps = np.hypot(saved["latitude"] - cells.latitude, saved["longitude"] - cells.signed_longitude)
     cells.require(
         gaps <= SAME_PLACE,

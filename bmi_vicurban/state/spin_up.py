@@ -2,13 +2,14 @@
 
 import numpy as np
 
-from ..arrays import Array
+from ..arrays import Array, Mask
 from ..change.contents import BUILT
 from ..course import Course
 from ..errors import InputError, warn
 from ..output.recorder import Recorder
 from ..preparation import Preparation
 from ..variables import WEATHER
+from .snapshot import RESULTS, STATES, Snapshot, put_back
 
 STORES = {
     "natural": ("soil.water", "pack.mass", "heat.node_temperature", "heat.deep_temperature"),
@@ -17,33 +18,58 @@ STORES = {
 
 
 def spin_up(course: Course, setup: Preparation) -> None:
-    """Under the first land cover. The clock stays at the start, and the budgets begin anew."""
-    asked, steps = setup.case.spin_up, _count_steps(setup)
+    """Under the first land cover. The clock stays at the start, and the budgets begin anew.
+
+    Each cell keeps the state in which it first settled, so that it depends on no other.
+    """
+    asked, steps, cells = setup.case.spin_up, _count_steps(setup), course.engine.domain.cells
     assert asked is not None
-    nothing = Recorder([], None, None, course.engine.domain.cells.count)
     course.approach(0, setup.supply.page(0))
+    settled, kept = np.zeros(cells.count, np.bool_), None
     for cycle in range(1, asked.cycles + 1):
-        before, step = _stores(course), 0
-        while step < steps:
-            page = setup.supply.page(step, steps - step)
-            if not page.sound:
-                setup.supply.refuse(step, setup.supply.rows)
-            page = page.cut(min(page.sound, steps - step))
-            step += page.sound
-            if not course.engine.advance(page, nothing.plan, *nothing.assign(0, page.sound)):
-                raise course.explain_break(step)
-        changes = {path: np.abs(now - before[path]) for path, now in _stores(course).items()}
-        path = max(changes, key=lambda path: changes[path].max())
-        if changes[path].max() <= asked.tolerance:
+        before = _stores(course)
+        _repeat(course, setup, steps)
+        changes = {
+            path: np.abs(now - before[path]).reshape(-1, cells.count).max(axis=0) * ~settled
+            for path, now in _stores(course).items()
+        }
+        is_still = np.max(list(changes.values()), axis=0) <= asked.tolerance
+        if (is_still & ~settled).any() or cycle == asked.cycles:
+            kept, settled = _keeping(kept, settled, course.capture(0)), is_still
+        if settled.all():
             break
-        if cycle == asked.cycles:
-            cell = int(np.unravel_index(changes[path].argmax(), changes[path].shape)[-1])
-            warn(
-                f"After {cycle} cycles of spin-up, {path} still changes by "
-                f"{changes[path].max():.3g} {setup.domain.cells.describe(cell)}. Raise "
-                "spin_up.cycles, unless snow gathers there."
-            )
+    else:
+        path = max(changes, key=lambda path: changes[path].max())
+        warn(
+            f"After {cycle} cycles of spin-up, {path} still changes by "
+            f"{changes[path].max():.3g} {cells.describe(int(changes[path].argmax()))}. Raise "
+            "spin_up.cycles, unless snow gathers there."
+        )
+    assert kept is not None
+    for paths in (STATES, RESULTS):
+        put_back(course.engine, kept, paths)
     course.begin_budgets(cycle)
+
+
+def _repeat(course: Course, setup: Preparation, steps: int) -> None:
+    nothing, step = Recorder([], None, None, course.engine.domain.cells.count), 0
+    while step < steps:
+        page = setup.supply.page(step, steps - step)
+        if not page.sound:
+            setup.supply.refuse(step, setup.supply.rows)
+        page = page.cut(min(page.sound, steps - step))
+        step += page.sound
+        if not course.engine.advance(page, nothing.plan, *nothing.assign(0, page.sound)):
+            raise course.explain_break(step)
+
+
+def _keeping(old: Snapshot | None, cells: Mask, new: Snapshot) -> Snapshot:
+    """The new one, but with the old tiles in these cells."""
+    for kind in (kind for kind, names in new.covers.items() if names):
+        is_kept = cells[new.arrays[f"{kind}.cell"].astype(np.int64)]
+        for path, values in old.group(kind).items() if old else ():
+            np.copyto(new.arrays[f"{kind}.{path}"], values, where=is_kept)
+    return new
 
 
 def _count_steps(setup: Preparation) -> int:

@@ -1,7 +1,7 @@
 """The grid that all files of the image driver share, and where each active cell lies in it."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -24,12 +24,18 @@ class ImageGrid:
     coordinates: dict[str, Array]  # the latitudes, then the longitudes, by their names
     rows: Index  # of each active cell
     columns: Index
+    whole: "ImageGrid | None" = None  # the grid that this is a band of
 
     @classmethod
     def of(cls, cells: Cells) -> "ImageGrid":
         dimensions = ("y", "x") if cells.is_curved else ("lat", "lon")
         coordinates = {"lat": cells.latitudes, "lon": cells.longitudes}
         return cls(dimensions, coordinates, *np.divmod(cells.active, cells.shape[1]))
+
+    def band(self, cells: Cells) -> "ImageGrid":
+        if cells.whole is None:
+            return self
+        return replace(self, rows=self.rows[cells.own], columns=self.columns[cells.own], whole=self)
 
     @property
     def shape(self) -> tuple[int, ...]:

@@ -7,7 +7,7 @@ from copy import copy
 from dataclasses import replace
 from functools import cached_property
 from pathlib import Path
-from typing import Self
+from typing import Any, Self
 
 import numpy as np
 
@@ -18,7 +18,7 @@ from ..domain.build import Domain
 from ..domain.cells import Cells
 from ..domain.city import Times
 from ..domain.values import Values
-from ..errors import InputError, warn
+from ..errors import AbsenceWarning, InputError, warn
 from ..forcing.greenery import Greenery
 from ..forcing.source import Feed
 from ..netcdf import OpenFiles
@@ -44,13 +44,23 @@ from .timing import read_clock
 FILE_KEYS = ("DOMAIN", "PARAMETERS", "SOIL", "VEGLIB", "VEGPARAM", "INIT_STATE", "CONSTANTS")
 
 
+def open_parameters(file: GlobalFile, files: OpenFiles, rows: range | None) -> Parameters:
+    """`rows` are those of a part."""
+    return ClassicParameters(file, rows) if file.is_classic else ImageParameters(file, files, rows)
+
+
+def find_result_dir(case: Case, file: GlobalFile) -> Path:
+    assert case.vic is not None
+    return case.vic.result_dir or Path(file.prefix(file["RESULT_DIR"]))
+
+
 class VicSetup:
     def __init__(self, case: Case, files: OpenFiles, greenery: Greenery) -> None:
         assert case.vic is not None
         self._case, self._section = case, case.vic
         self._file = file = GlobalFile(case.vic.global_file, case._folder)
         self.clock, self._constants = read_clock(file, case), read_constants(file)
-        self._parameters = self._open_parameters(files)
+        self._parameters = open_parameters(file, files, case._rows)
         self.cells, grid = self._parameters.cells, self._parameters.grid
         self._values = Values(case.vic, "vic", self.cells, files, case._tuning)
         self._parameters.soil = self._parameters.soil.tuned(case._tuning)
@@ -67,11 +77,13 @@ class VicSetup:
             case._tuning.bar("vic.init_moist", "INIT_STATE gives the soil its water")
         if case.vic.result_dir and self.state.stops:  # keep clear of the global file's own
             self.state.target = case.vic.result_dir / self.state.target.name
+        self.state.spool = case._spool
         self.output = self._request_output()
 
     def repeated(self, case: Case, cells: Cells, files: OpenFiles, greenery: Greenery) -> Self:
         """For building the tiles of an ensemble. Its weather stays that of one copy."""
-        own, parameters = copy(self), RepeatedParameters(self._open_parameters(files), cells)
+        own = copy(self)
+        parameters = RepeatedParameters(open_parameters(self._file, files, None), cells)
         parameters.soil = parameters.soil.tuned(case._tuning)
         own._parameters, own.state = parameters, copy(self.state)
         own._tiler = Tiler(self._file, parameters, self._constants, files, greenery)
@@ -116,7 +128,8 @@ class VicSetup:
             self._opening.warn_of_even_rain()
         is_built = any(domain.totals[URBAN_PART].any() for domain in stages)
         if self._case.stages()[-1].urban and not is_built:
-            warn("'urban' adds no city: what it names has no area in any cell that is run.")
+            text = "'urban' adds no city: what it names has no area in any cell that is run."
+            warn(text, AbsenceWarning)
 
     @property
     def destinations(self) -> list[str]:
@@ -145,17 +158,14 @@ class VicSetup:
             return self._offsets[0]
         return None
 
-    def _open_parameters(self, files: OpenFiles) -> Parameters:
-        file = self._file
-        return ClassicParameters(file) if file.is_classic else ImageParameters(file, files)
-
     @cached_property
     def _opening(self) -> Opening | None:
         return Opening(self._forcing, self.clock.fine, self.cells) if self.weather_name else None
 
     @cached_property
     def _stated_offset(self) -> Array | None:
-        return self._parameters.optional("off_gmt")
+        stated = self._parameters.optional("off_gmt")
+        return None if stated is None else stated[self.cells.own]
 
     @cached_property
     def _offsets(self) -> tuple[Array, Array]:
@@ -172,11 +182,12 @@ class VicSetup:
 
     @cached_property
     def _places(self) -> list[str]:
-        """How the classic driver's file names end."""
+        """How the classic driver's file names end, in the whole grid."""
         digits = self._file["GRID_DECIMAL"]
         if not 0 <= digits <= 15:
             raise self._file.fault("GRID_DECIMAL", "; give the decimals of the files' names.")
-        pairs = zip(*map(self._parameters.soil.load, ("lat", "lon")), strict=True)
+        positions: Any = map(self._parameters.optional, ("lat", "lon"))
+        pairs = zip(*positions, strict=True)
         places = [f"{latitude:.{digits}f}_{longitude:.{digits}f}" for latitude, longitude in pairs]
         if len(set(places)) < len(places):
             raise self._file.fault("GRID_DECIMAL", ", which gives two cells one name; raise it.")
@@ -201,8 +212,9 @@ class VicSetup:
             prefix, slots = file.prefix(block[key]), self._parameters.slots
             if file.is_classic:
                 positions = np.array([kind.position for kind in classes])
+                places = self._places[self.cells.own]
                 readers.append(
-                    ClassicReader(block, key, prefix, self._places, positions, self.clock.fine)
+                    ClassicReader(block, key, prefix, places, positions, self.clock.fine)
                 )
             else:
                 own = [kind.slot for kind in classes]
@@ -212,7 +224,7 @@ class VicSetup:
 
     def _request_output(self) -> VicOutput:
         file = self._file
-        folder = self._section.result_dir or Path(file.prefix(file["RESULT_DIR"]))
+        folder = find_result_dir(self._case, file)
         require_writable(folder, "RESULT_DIR")
         return VicOutput(
             read_streams(file, self.clock),

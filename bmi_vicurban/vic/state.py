@@ -1,7 +1,9 @@
 """State files in the image driver's format: INIT_STATE in, and STATENAME out."""
 
 import re
+from collections.abc import Iterable
 from pathlib import Path
+from typing import Any
 from uuid import uuid4
 
 import numpy as np
@@ -25,6 +27,7 @@ from .grid import ImageGrid
 from .output.staging import require_writable
 from .timing import read_date
 
+SPOOLED = "vic_state.npz"
 FILL = 9.969209968386869e36
 # What is read, by the name after STATE_, with its range and its units.
 RANGES = {
@@ -80,6 +83,7 @@ class StateFiles:
                 f"{self.source} is named for another time of year than the start, {clock.text(0)}."
             )
         self.stops: list[int] = []
+        self.spool: Path | None = None  # where a part of a run saves instead
         if "STATENAME" in file:
             self._plan_saving(file, clock)
 
@@ -105,6 +109,28 @@ class StateFiles:
         return True
 
     def save(self, land: Packed) -> None:
+        fields = ((name, self._by_class(own, land)) for name, own in self._to_vic(land).items())
+        if self.spool:
+            arrays: dict[str, Any] = dict(fields)
+            np.savez(self.spool / SPOOLED, **arrays)
+        else:
+            self._write_file(fields)
+
+    def join(self, spools: list[Path]) -> None:
+        """Write what the parts of a run have saved, if they reached its time."""
+
+        def joined(name: str) -> Array:
+            parts = []
+            for spool in spools:
+                with np.load(spool / SPOOLED) as part:
+                    parts.append(part[name])
+            return np.concatenate(parts, axis=-1)
+
+        if (spools[0] / SPOOLED).exists():
+            with np.load(spools[0] / SPOOLED) as first:
+                self._write_file((name, joined(name)) for name in first.files)
+
+    def _write_file(self, fields: Iterable[tuple[str, Array]]) -> None:
         partial = self.target.with_name(f"{self.target.name}.{uuid4().hex[:6]}.partial")
         self.target.parent.mkdir(parents=True, exist_ok=True)
         with Dataset(partial, "w", format=self._format) as dataset:
@@ -112,8 +138,8 @@ class StateFiles:
             sizes = self._sizes | {"nlayer": len(self._layers), "soil_node": NODES, "frost_area": 1}
             for name, size in sizes.items():
                 dataset.createDimension(name, size)
-            for name, values in self._to_vic(land).items():
-                self._write(dataset, name, values, land)
+            for name, values in fields:
+                self._write(dataset, name, values)
         partial.replace(self.target)
 
     def _plan_saving(self, file: GlobalFile, clock: Clock) -> None:
@@ -215,14 +241,18 @@ class StateFiles:
             "ENERGY_SNOW_FLUX": land.get("readings.snow_conduction"),
         }
 
-    def _write(self, dataset: Dataset, name: str, values: Array, land: Packed) -> None:
+    def _by_class(self, values: Array, land: Packed) -> Array:
+        """From (covers, ..., cells) to (classes, bands, ..., cells)."""
         whole = np.full((*self._sizes.values(), *values.shape[1:]), np.nan)
         for cover, own in zip(land.covers, values, strict=True):
             if cover.name in self._slots:
                 np.copyto(whole[self._slots[cover.name], cover.band], own, where=cover.area > 0.0)
-        inner = (LAYERED.get(name, ""), "frost_area")[: values.ndim - 2]
+        return whole
+
+    def _write(self, dataset: Dataset, name: str, values: Array) -> None:
+        inner = (LAYERED.get(name, ""), "frost_area")[: values.ndim - 3]
         kind, fill = ("i4", -(2**31) + 1) if name in WHOLE else ("f8", FILL)
         dimensions = (*self._sizes, *inner, *self._grid.dimensions)
         variable = dataset.createVariable(f"STATE_{name}", kind, dimensions, fill_value=fill)
         variable.setncatts({"units": RANGES[name][2]} if name in RANGES else {})
-        variable[...] = self._grid.spread(whole, fill)
+        variable[...] = (self._grid.whole or self._grid).spread(values, fill)

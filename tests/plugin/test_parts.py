@@ -37,7 +37,12 @@ def assert_as_serial(case, file=None):
     assert set(ours.variables) == set(serial.variables)
     for name, own in serial.variables.items():
         assert (ours[name].dims, ours[name].attrs) == (own.dims, own.attrs)
-        assert ours[name].values.tobytes() == own.values.tobytes(), name
+        if name == "Discharge":  # which is summed in another order
+            np.testing.assert_allclose(ours[name], own, rtol=1e-13)
+        elif name == "basin_name":
+            assert list(ours[name].values) == list(own.values)
+        else:
+            assert ours[name].values.tobytes() == own.values.tobytes(), name
     assert ours.title == serial.title
 
 
@@ -90,6 +95,48 @@ def test_reading_and_writing_beside_the_kernel_change_no_bit(grid_case, monkeypa
     monkeypatch.setattr(supply, "PAGE_VALUES", 3000)
     monkeypatch.setattr(history, "BUFFER_VALUES", 30_000)
     xr.testing.assert_equal(run(grid_case, threads=2), run(grid_case, threads=1))
+
+
+@pytest.mark.parametrize("name", ["out.zarr", "out.nc"])
+def test_basins_that_lie_in_some_parts_only(case, tmp_path, monkeypatch, name):
+    monkeypatch.setattr(bands, "MOST_AT_ONCE", 100)
+    north = maps(15, 20, north=(np.arange(15) > 7)[:, None] * np.ones(20), none=np.zeros((15, 20)))
+    file = save(north, tmp_path / "basins.nc")
+    basins = {"all": 1, "north": {"file": file, "variable": "north"}}
+    case["output"] |= {"file": tmp_path / name, "basins": basins, "variables": ["Qh"]}
+    assert run(case).Discharge.min("basin").max() > 0
+    monkeypatch.undo()
+    assert_as_serial(case)
+    case["output"] |= {"file": tmp_path / "dry.zarr"}
+    basins["north"]["variable"] = "none"
+    with pytest.raises(InputError, match="is 0 or missing in every cell"):
+        run(case)
+
+
+def test_each_cell_is_spun_up_as_in_one_piece(case):
+    case |= {"spin_up": {"end": "2001-07-02", "tolerance": 4, "cycles": 6}}
+    assert run_to_file(load_config(case), 1)[0].spin_up_cycles > 2
+    assert_as_serial(case)
+
+
+def test_parts_save_and_resume_the_state_of_the_whole_grid(case, tmp_path):
+    """The first part has no forest, and the last no plants in the city."""
+    grid = xr.load_dataset(case["domain"]["file"])
+    grid["trees"][:3] = 0
+    case["domain"] = {"file": save(grid, tmp_path / "other.nc")}
+    serial = case | {"output": {"interval": 7200, "precision": "double"}}
+    rest = run(serial).isel(time=slice(12, None))
+    for saver, loader in ((case, serial), (serial, case), (case, case)):
+        state = tmp_path / "state.nc"
+        run(saver | {"time": {"end": "2001-07-02"}, "state": {"final": state}})
+        xr.testing.assert_equal(run(loader | {"state": {"initial": state}}), rest)
+    whole, resumed = (
+        run_to_file(load_config(case | own), 1)[0] for own in ({}, {"state": {"initial": state}})
+    )
+    assert resumed == whole
+    unmasked = {"file": save(grid.drop_vars("mask"), tmp_path / "all.nc")}
+    with pytest.raises(InputError, match=r"it has \d+ cells, and this case 300"):
+        run(case | {"domain": unmasked, "state": {"initial": state}})
 
 
 def interrupt(case, after):
@@ -164,12 +211,8 @@ def test_a_scheduler_that_does_not_answer_is_named(case, monkeypatch):
 
 
 def test_what_cannot_be_run_in_parts_is_refused(case, tmp_path):
-    for change, message in (
-        ({"spin_up": {}}, "cannot have spin_up"),
-        ({"output": case["output"] | {"basins": {"all": 1}}}, "cannot have output.basins"),
-    ):
-        with pytest.raises(InputError, match=message):
-            run(case | change)
+    with pytest.raises(InputError, match=r"cannot have state\.checkpoint"):
+        run(case | {"state": {"checkpoint": tmp_path / "checks"}})
     with pytest.raises(InputError, match=r"end output\.file in \.zarr"):
         run(case | {"output": {}}, workers=2)
     with pytest.raises(InputError, match="Only a batch run"):

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 import xarray as xr
 
-from bmi_vicurban import InputError, Model, ModelWarning
+from bmi_vicurban import InputError, Model, ModelWarning, run, run_ensemble
 from tests import vic_support as vic
 from tests.support import save, shown, started, steady
 
@@ -133,6 +133,18 @@ def test_after_a_spin_up_a_cycle_leaves_the_stores_as_they_were(site_case):
         Model(site_case | {"spin_up": {"cycles": 2}})
     with pytest.raises(InputError, match="needs a file of weather"):
         Model(steady(spin_up={}))
+
+
+def test_a_cell_is_spun_up_as_it_would_be_alone(site_case):
+    case = site_case | {"spin_up": {"cycles": 500, "tolerance": 0.05}, "output": {}}
+    key, values = "soil.conductivity", [5.0, 500.0]
+    together = run_ensemble(case, {key: values})
+    cycles = set()
+    for member, value in enumerate(values):
+        own = case | {"adjust": {key: value}}
+        cycles.add(Model(own).summary().spin_up_cycles)
+        np.testing.assert_array_equal(together.SoilMoist.isel(member=member), run(own).SoilMoist)
+    assert len(cycles) == 2
 
 
 def test_a_parameter_set_on_an_initial_state_leaves_the_inputs_alone(tmp_path):

@@ -3,6 +3,7 @@
 from contextlib import ExitStack
 from dataclasses import replace
 from functools import partial
+from pathlib import Path
 
 import numpy as np
 
@@ -11,6 +12,7 @@ from vicurban_physics.land.readings import NODES
 from ...arrays import Array, Index
 from ...errors import InputError, warn
 from ...output.history import History, Writer
+from ...output.records import Records, read_together
 from ...variables import Output
 from .cell_files import CellFiles
 from .grid_files import GridFiles
@@ -23,9 +25,11 @@ NO_ENERGY_ERROR = -99999.0
 
 
 class Streams:
-    """`outputs` are the cell means that they are made of."""
+    """`outputs` are the cell means that they are made of. A part of a run writes to its `spool`."""
 
-    def __init__(self, request: VicOutput, attributes: dict[str, str]) -> None:
+    def __init__(
+        self, request: VicOutput, attributes: dict[str, str], spool: Path | None = None
+    ) -> None:
         self._request, self._staging = request, Staging(request.folder)
         self._rows = {
             LAYER: request.layers,
@@ -54,6 +58,8 @@ class Streams:
                 whole = replace(whole, columns=list(named.values()))
             copy = request.copy
             writers.append((whole, GridFiles(whole, request, sizes, lambda _: copy, attributes)))
+        if spool:
+            writers = [(own, Records(spool / f"stream{n}")) for n, (own, _) in enumerate(writers)]
         self._streams = [stream for stream, _ in writers]
         self.histories = [self._open(stream, writer, sizes) for stream, writer in writers]
 
@@ -69,6 +75,14 @@ class Streams:
             count = int(np.clip(stream.edges[-1] - first, 0, len(values)))
             own = [derived[column.name][:count] for column in stream.columns]
             history.take(first, np.concatenate(own, axis=1))
+
+    def join(self, spools: list[Path]) -> None:
+        """Write the records of the parts of a run, which lie side by side."""
+        for number, history in enumerate(self.histories):
+            parts = [Records(spool / f"stream{number}") for spool in spools]
+            for bounds, values in read_together(parts):
+                history.writer.append(bounds, np.concatenate(values, axis=-1))
+        self.close(succeeded=True)
 
     def close(self, *, succeeded: bool) -> None:
         with ExitStack() as closing:

@@ -26,19 +26,16 @@ SPARSEST_GRID = 100  # places for each cell, beyond which the cells are a row of
 
 
 class ClassicParameters:
-    def __init__(self, file: GlobalFile) -> None:
+    def __init__(self, file: GlobalFile, rows: range | None) -> None:
         self._file, path = file, file.file("SOIL")
         self._columns = _read_soil(file, path)
         cells = _lay_out(self._columns["lat"], self._columns["lon"], path)
         order = np.argsort(cells.active)
         self._columns = {name: values[..., order] for name, values in self._columns.items()}
         cells = replace(cells, active=cells.active[order])
-        self.cells = replace(cells, area=_find_area(file, cells))
-        self.grid = ImageGrid.of(self.cells)
-        self.soil = Fields(
-            self.cells, self._columns.__getitem__, lambda name: f"'{name}' in {path}"
-        )
-        self._numbers = {int(number): cell for cell, number in enumerate(self._columns["gridcell"])}
+        self.cells = replace(cells, area=_find_area(file, cells)).band(rows)
+        self.grid = ImageGrid.of(cells).band(self.cells)
+        self.soil = self._fields(self._columns, path)
         self._library = Library(file)
         self.slots, self.aliases = 0, list(self._library.aliases.values())
 
@@ -47,7 +44,7 @@ class ClassicParameters:
 
     def classes(self, land_cover: Path | None) -> list[LandClass]:
         path = land_cover or self._file.file("VEGPARAM")
-        return read_cover(self._file, path, self._library, self._numbers, self.soil)
+        return read_cover(self._file, path, self._library, self._number(self.cells.own), self.soil)
 
     def bands(self) -> Fields | None:
         file = self._file
@@ -57,7 +54,8 @@ class ClassicParameters:
             raise file.fault("SNOW_BAND", "; give the number of bands, and then their file.")
         count = file.line("SNOW_BAND").whole(1, "SNOW_BAND")
         path = file.file("SNOW_BAND", file["SNOW_BAND"][1])
-        values, missing = np.zeros((3 * count, self.cells.count)), dict(self._numbers)
+        missing = self._number(slice(None))
+        values = np.zeros((3 * count, len(missing)))
         for line in read_lines(path, "SNOW_BAND"):
             if (cell := missing.pop(line.whole(0, "gridcell"), None)) is not None:
                 if len(line.words) != 1 + 3 * count:
@@ -66,12 +64,19 @@ class ClassicParameters:
                         f"need {1 + 3 * count}: gridcell, then areas, elevations and precipitation."
                     )
                 values[:, cell] = line.reals(1 + 3 * count)[1:]
-        if len(missing) == self.cells.count:
+        if len(missing) == values.shape[1]:
             raise InputError(f"SNOW_BAND: {path} has none of the soil file's cells; check it.")
         if missing:
             warn(f"{path} lacks {len(missing)} cell(s), such as {min(missing)}; each has one band.")
-        columns = dict(zip(BY_BAND, np.split(values, 3), strict=True))
-        return Fields(self.cells, columns.__getitem__, lambda name: f"'{name}' in {path}")
+        return self._fields(dict(zip(BY_BAND, np.split(values, 3), strict=True)), path)
+
+    def _fields(self, columns: dict[str, Array], path: Path) -> Fields:
+        own = {name: values[..., self.cells.own] for name, values in columns.items()}
+        return Fields(self.cells, own.__getitem__, lambda name: f"'{name}' in {path}")
+
+    def _number(self, cells: slice) -> dict[int, int]:
+        """The place of each `gridcell` among these."""
+        return {int(number): at for at, number in enumerate(self._columns["gridcell"][cells])}
 
 
 def _read_soil(file: GlobalFile, path: Path) -> dict[str, Array]:

@@ -127,7 +127,7 @@ class Parameters(Protocol):
     aliases: list[tuple[str, ...]]  # of every class, with area or not
 
     def optional(self, name: str) -> Array | None:
-        """`gridcell` or `off_gmt`, unchecked."""
+        """Such as `gridcell` or `off_gmt`, unchecked, and of the whole grid even in a part."""
 
     def bands(self) -> Fields | None: ...
 

@@ -29,10 +29,12 @@ AREA_UNITS = {
 
 
 class ImageParameters:
-    def __init__(self, file: GlobalFile, files: OpenFiles) -> None:
+    def __init__(self, file: GlobalFile, files: OpenFiles, rows: range | None) -> None:
         self._file, self._files = file, files
         self._dataset = files.open(file.file(KEY), KEY)
-        self.grid, self.cells = _read_domain(file, files, self._dataset)
+        grid, cells = _read_domain(file, files, self._dataset)
+        self.cells = cells.band(rows)
+        self.grid = grid.band(self.cells)
         self.soil = Fields(self.cells, self._load_soil, partial(self._label, self._dataset, ""))
         self.slots: int = find_variable(self._dataset, "Cv", KEY).shape[0]
         self.aliases = _read_aliases(self._dataset, self.slots)
@@ -43,7 +45,8 @@ class ImageParameters:
             )
 
     def optional(self, name: str) -> Array | None:
-        return self._load_soil(name) if name in self._dataset.variables else None
+        variable = self._dataset.variables.get(name)
+        return None if variable is None else (self.grid.whole or self.grid).read(variable, {})
 
     def bands(self) -> Fields | None:
         return self.soil if has_bands(self._file) else None
