@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test partners lint docs benchmark
+.PHONY: demo test partners lint docs benchmark speed
 
 demo: .venv/product
 	$(BIN)/vicurban demo
@@ -19,7 +19,7 @@ lint: .venv/tools
 docs: .venv/product
 	$(BIN)/python docs/generate.py
 
-benchmark: .venv/product
+benchmark: speed
 	$(BIN)/python -m benchmarks.accuracy
 	$(BIN)/python -m benchmarks.attribution
 	$(BIN)/python -m benchmarks.buildings
@@ -27,13 +27,22 @@ benchmark: .venv/product
 	$(BIN)/python -m benchmarks.city_snow
 	$(BIN)/python -m benchmarks.coupling
 	$(BIN)/python -m benchmarks.growth
-	$(BIN)/python -m benchmarks.scale
 	$(BIN)/python -m benchmarks.sensitivity
 	$(BIN)/python -m benchmarks.sites
-	$(BIN)/python -m benchmarks.speed
 	$(BIN)/python -m benchmarks.towers
-	$(BIN)/python -m benchmarks.vectorisation
 	$(BIN)/python -m benchmarks.weather
+
+speed: .venv/product .venv/suews/ready
+	$(BIN)/python -m pip install --quiet --editable '.[cluster]'
+	$(BIN)/python -m benchmarks.speed
+	$(BIN)/python -m benchmarks.suews $(CURDIR)/.venv/suews/bin/python
+	$(BIN)/python -m benchmarks.scale
+	$(BIN)/python -m benchmarks.stages
+
+.venv/suews/ready:
+	$(PYTHON) -m venv .venv/suews
+	.venv/suews/bin/python -m pip install --quiet supy 'pandas<3'
+	touch $@
 
 .venv/product: pyproject.toml
 	test -x $(BIN)/pip || $(PYTHON) -m venv .venv

@@ -29,8 +29,8 @@ from .data import require_data
 from .vic_sample import repeat
 
 # Yardsticks for each tile-step; docs/performance.md says what each peer ran.
-VIC_PHYSICS, VIC_PROCESS, VIC_SNOW, TEB_PROCESS, SUEWS_RUN = 380, 408, 228, 1680, 7700
-REPEATS = 5
+VIC_PHYSICS, VIC_PROCESS, VIC_SNOW, TEB_PROCESS = 380, 408, 228, 1680
+REPEATS = 3
 OUTPUT = ("Qh", "Qle", "Qs", "Qsb")
 STREAM = "OUTFILE monthly\nAGGFREQ NMONTHS 1\n" + "".join(
     f"OUTVAR OUT_{name}\n" for name in ("SENSIBLE", "EVAP", "RUNOFF", "BASEFLOW")
@@ -177,10 +177,9 @@ def main() -> None:
     warnings.simplefilter("ignore", ModelWarning)
     stick = yardstick()
     print(f"Yardstick {1e9 * stick:.1f} ns. Nanoseconds for each tile-step, best of {REPEATS}:")
-    natural = (("VIC", VIC_PHYSICS, VIC_PROCESS),)
-    snowy = (("VIC", VIC_SNOW, VIC_SNOW),)
-    urban = (("TEB", TEB_PROCESS, TEB_PROCESS), ("SUEWS", SUEWS_RUN, SUEWS_RUN))
-    for kind, make, size, peers in (
+    natural, snowy = ("VIC", VIC_PHYSICS, VIC_PROCESS), ("VIC", VIC_SNOW, VIC_SNOW)
+    urban = ("TEB", TEB_PROCESS, TEB_PROCESS)
+    for kind, make, size, (peer, physics, process) in (
         ("natural", natural_case, 1, natural),
         ("natural", natural_case, 32, natural),
         ("snowy", snowy_case, 128, snowy),
@@ -188,15 +187,13 @@ def main() -> None:
         ("urban", urban_case, 1, urban),
         ("urban", urban_case, 16, urban),
         ("urban, dynamic buildings", heated_case, 16, urban),
-        ("urban, every facet", planted_case, 1, urban),
-        ("urban, every facet", planted_case, 16, urban),
     ):
         with tempfile.TemporaryDirectory() as name:
             tiles, kernel, whole, moves, fallbacks = time_case(make(data, Path(name), size))
         print(f"{tiles} tiles, {kind}: {moves:.1f} moves, {fallbacks:.3%} fall back")
-        for label, seconds, column in (("physics", kernel, 1), ("whole run", whole, 2)):
-            ratios = (f"{peer[column] * stick / seconds:.0f} times {peer[0]}" for peer in peers)  # type: ignore[operator]
-            print(f"  {label:<10}{1e9 * seconds:>6.0f} ns", *ratios, sep="   ")
+        for label, seconds, cost in (("physics", kernel, physics), ("whole run", whole, process)):
+            ratio = cost * stick / seconds
+            print(f"  {label:<10}{1e9 * seconds:>6.0f} ns   {ratio:.0f} times {peer}")
     with tempfile.TemporaryDirectory() as name:
         compare_features(data, Path(name))
 

@@ -1,4 +1,7 @@
-"""Each stage's share of the kernel's time. It needs Linux's `perf`, and `nm`."""
+"""Each stage's share of the kernel's time and its vector width, and each solver's passes.
+
+It needs Linux's `perf`, `nm` and `objdump`, on x86.
+"""
 
 import os
 import re
@@ -7,23 +10,29 @@ import subprocess
 import tempfile
 import time
 import warnings
-from collections import Counter
+from bisect import bisect
+from collections import defaultdict
+from collections.abc import Iterator
 from pathlib import Path
+from statistics import mean, mode
 from typing import Any
-
-import numpy as np
 
 from bmi_vicurban import Model, ModelWarning
 from vicurban_physics import step
+from vicurban_physics.numerics.records import select
 
 from .data import require_data
 from .speed import natural_case, planted_case, snowy_case, urban_case
 
-HOT = 0.025  # of the time
+HOT = 0.03  # of the time
+ARITHMETIC = re.compile(
+    r"(?m)^ *(\w+):\s+v?(?:add|sub|mul|div|sqrt|fn?m\w+?)([ps])d .*([xyz])mm\d+"
+)
+LANES = {"x": 2, "y": 4, "z": 8}
 
 
-def symbols(folder: Path) -> tuple[np.ndarray, list[str]]:
-    """The address and name of each function of the entry point, from its code in Numba's cache."""
+def symbols(folder: Path) -> tuple[int, list[int], list[str]]:
+    """From the kernel's code in Numba's cache: its address, and its functions' offsets."""
     entry: Any = step.advance
     ((signature, built),) = entry.overloads.items()
     key = entry._cache._index_key(signature, entry.targetctx.codegen())
@@ -34,7 +43,14 @@ def symbols(folder: Path) -> tuple[np.ndarray, list[str]]:
     own = built.fndesc.mangled_name
     base = built.library.get_pointer_to_function(own) - offsets[own]
     end = int(rows[-1][0], 16) + int(rows[-1][1], 16)
-    return base + np.array([*offsets.values(), end]), list(map(demangle, offsets))
+    return base, [*offsets.values(), end], list(map(demangle, offsets))
+
+
+def widths(folder: Path) -> dict[int, int]:
+    """The lanes of each instruction of arithmetic, by its offset."""
+    command = ["objdump", "-d", "--no-show-raw-insn", str(folder / "kernel.o")]
+    found = ARITHMETIC.findall(subprocess.check_output(command, text=True))
+    return {int(at, 16): LANES[register] if kind == "p" else 1 for at, kind, register in found}
 
 
 def demangle(symbol: str) -> str:
@@ -46,7 +62,8 @@ def demangle(symbol: str) -> str:
     return re.sub("_[0-9a-f]{12}$", "", ".".join(parts[-2:])) or symbol
 
 
-def sample(case: dict[str, Any], folder: Path) -> Counter[str]:
+def sample(case: dict[str, Any], folder: Path) -> tuple[list[int], dict[str, float]]:
+    """The addresses at which the run was found, and the mean passes of each solver on a block."""
     with Model(case) as model:
         model.step()
         command = ["perf", "record", "-q", "-e", "cpu-clock", "-p", str(os.getpid())]
@@ -54,12 +71,26 @@ def sample(case: dict[str, Any], folder: Path) -> Counter[str]:
             time.sleep(1.0)
             model.advance()
             watcher.send_signal(signal.SIGINT)
+        (scratch,) = model._session.course.engine._scratch
     listing = subprocess.check_output(["perf", "script", "-F", "ip", "-i", folder / "samples"])
-    starts, names = symbols(folder)
-    places = np.searchsorted(
-        starts.astype("u8"), np.array([int(x, 16) for x in listing.split()], "u8")
-    )
-    return Counter(names[place - 1] for place in places if 0 < place <= len(names))
+    solvers = (path.split(".tally")[0] for path, _ in step.Scratch.walk() if ".tally" in path)
+    tallies = {name: select(scratch, f"{name}.tally")[0] for name in solvers}
+    passes = {name: own["passes"] / own["solves"] for name, own in tallies.items() if own["solves"]}
+    return [int(address, 16) for address in listing.split()], passes
+
+
+def describe_stages(addresses: list[int], folder: Path) -> Iterator[str]:
+    """A stage's width is that of most of the arithmetic that it was found doing."""
+    (base, starts, names), lanes = symbols(folder), widths(folder)
+    offsets = [at - base for at in addresses if starts[0] <= at - base < starts[-1]]
+    found = defaultdict[str, list[int]](list)
+    for offset in offsets:
+        found[names[bisect(starts, offset) - 1]].append(lanes.get(offset, 0))
+    for name, own in sorted(found.items(), key=lambda item: -len(item[1])):
+        if (share := len(own) / len(offsets)) >= HOT:
+            yield f"{name:<40}{share:>4.0%}{mode([*filter(None, own)] or [1]):>3} lanes"
+    scalar = [lanes[offset] == 1 for offset in offsets if offset in lanes]
+    yield f"{'All arithmetic on one lane':<40}{mean(scalar):>4.0%}"
 
 
 def main() -> None:
@@ -71,9 +102,9 @@ def main() -> None:
         ("Every facet", planted_case, 12),
     ):
         with tempfile.TemporaryDirectory() as name:
-            counts = sample(make(require_data(), Path(name), size), Path(name))
-        shares = ((stage, count / counts.total()) for stage, count in counts.most_common())
-        print(f"{kind}:", ", ".join(f"{stage} {own:.0%}" for stage, own in shares if own >= HOT))
+            addresses, passes = sample(make(require_data(), Path(name), size), Path(name))
+            print(kind, *describe_stages(addresses, Path(name)), sep="\n  ")
+        print("  Passes:", ", ".join(f"{solver} {own:.1f}" for solver, own in passes.items()))
 
 
 if __name__ == "__main__":

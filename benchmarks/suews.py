@@ -1,6 +1,6 @@
 """A canyon with every facet beside SUEWS, each through a year at 1800 s.
 
-SUEWS needs an environment of its own, with `pip install supy 'pandas<3'`. Give its Python:
+SUEWS needs an environment of its own, which `make speed` sets up. Give its Python:
 
     python -m benchmarks.suews /path/to/bin/python
 """

@@ -24,7 +24,7 @@ def main() -> None:
 @CONFIG
 @click.option("--threads", type=click.IntRange(min=1), help="For a grid; by default every core.")
 @click.option("--workers", type=click.IntRange(min=1), help="Of a local Dask cluster to start.")
-@click.option("--scheduler", metavar="ADDRESS", help="Of a running one. Both write a Zarr store.")
+@click.option("--scheduler", metavar="ADDRESS", help="Of a running one. Both run a grid in parts.")
 @click.option("--restore", type=PATH, help="A state file to go on from.")
 @click.option("--at-start", is_flag=True, help="Begin the run with it, whatever its time.")
 @click.option("--save", type=PATH, help="The state file to write at the end.")

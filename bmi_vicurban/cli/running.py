@@ -35,7 +35,7 @@ class CompileNotice(event.Listener):  # type: ignore[misc]
     def on_start(self, _: Any) -> None:
         if not self.said:
             self.said = True
-            note("The first run compiles the model, in a minute or two; later runs start at once.")
+            note("The first run compiles the model, in about a minute; later runs start at once.")
 
     def on_end(self, _: Any) -> None:
         """Numba requires this method."""

@@ -16,9 +16,6 @@ from numba.core.registry import CPUDispatcher
 class _Unbuilt(JITCodeLibrary):  # type: ignore[misc]
     """LLVM code that can be linked, but not run."""
 
-    def _optimize_functions(self, module: Any) -> None:
-        module.data_layout = self._codegen._data_layout
-
     def _optimize_final_module(self) -> None:
         pass
 
