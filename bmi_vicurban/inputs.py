@@ -1,5 +1,6 @@
 """The weather of the next step, which a coupler may overwrite."""
 
+import math
 from collections.abc import Iterator, Mapping
 
 import numpy as np
@@ -70,15 +71,18 @@ class Inputs:
         self._of_plants = [row for row in self.supply.rows if row >= FORCING_ROWS]
         self._is_plain = self._clock.parts == 1 and not self._of_plants
         cells = self._cells
-        self._active = slice(None) if cells.count == cells.size else cells.active
+        # No coupler sees a part of a grid, so that holds its own cells alone.
+        shape = cells.shape if cells.whole is None else (cells.count,)
+        self._places = cells.active if cells.whole is None else np.arange(cells.count)
+        self._active = slice(None) if cells.count == math.prod(shape) else cells.active
         self._one_step = np.empty((1, 1, FORCING_ROWS, cells.count))
         self._now = self._one_step[0, 0]
         self.has_snowed = False  # in the steps taken so far
 
-        self.grid = np.full((FORCING_ROWS, cells.size), np.nan)
+        self.grid = np.full((FORCING_ROWS, math.prod(shape)), np.nan)
         self.grid[len(WEATHER) :] = 0.0
         rows = zip(INPUTS, self.grid, strict=True)
-        self.arrays = WeatherArrays({kind.name: row.reshape(cells.shape) for kind, row in rows})
+        self.arrays = WeatherArrays({kind.name: row.reshape(shape) for kind, row in rows})
         for name, value in (setup.case.forcing.weather or {}).items():
             self.arrays[name] = value
         self.show(0)
@@ -117,7 +121,7 @@ class Inputs:
         """Checked forcing for this step, and for as many of the `wanted` as come cheaply."""
         page, now = self.supply.page(step, wanted), self._now
         shown = _opening_weather(page)
-        flags = review_weather(self.grid, self._cells.active, LIMITS, shown, now)
+        flags = review_weather(self.grid, self._places, LIMITS, shown, now)
         if flags & REFUSED:
             raise self._refusal(step)
         self.has_snowed |= bool(flags & SNOWS)

@@ -167,7 +167,7 @@ def _note_lifting(notes: Notes, stages: list[Domain]) -> None:
             for name in ("forcing", "reference")
         )
         if (lifted := used > given).any():
-            text = f"from {span(given[lifted])} to {span(used[lifted])} m"
+            text = f"from {span(given[lifted])} m up to a height of {span(used[lifted])} m"
             notes.record(f"The city's wind is lifted above the roofs, {text}.", "lifting")
 
 

@@ -20,6 +20,7 @@ from .vic.output.streams import Streams
 
 def describe_run(setup: Preparation) -> dict[str, str]:
     """The attributes of its output."""
+    forcing = setup.weather.archive.about if setup.weather else ""
     return {
         "title": TITLE,
         "source": f"bmi-vicurban {__version__}",
@@ -28,7 +29,7 @@ def describe_run(setup: Preparation) -> dict[str, str]:
         "case": dump_config(setup.case),
         "inputs": "\n".join(describe_inputs(setup)),
         "parameters": "\n".join(describe_parameters(setup)),
-    }
+    } | ({"forcing": forcing} if forcing else {})
 
 
 def open_recorder(setup: Preparation, *, writes_behind: bool = False) -> Recorder:
@@ -37,8 +38,6 @@ def open_recorder(setup: Preparation, *, writes_behind: bool = False) -> Recorde
         return Recorder([], None, None, cells)
     attributes = describe_run(setup)
     if setup.weather:
-        if about := setup.weather.archive.about:
-            attributes["forcing"] = about
         setup.weather.notes.publish(attributes, NOTES)
     streams = Streams(setup.vic.output, attributes, setup.case._spool) if setup.vic else None
     history = None

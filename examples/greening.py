@@ -1,4 +1,7 @@
-"""Ways to cool a Beijing summer. Run `vicurban demo` here first, for its weather."""
+"""Ways to cool a Beijing summer.
+
+Run `vicurban demo` here first, for its weather, and install `bmi-vicurban[comfort]`.
+"""
 
 from typing import Any
 

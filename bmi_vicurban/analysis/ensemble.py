@@ -75,7 +75,7 @@ class Ensemble:
         """Each must be a parameter that acts, and that no other one covers."""
         for key in keys:
             if not self.tuning.users(key).any():
-                raise InputError(f"{key} has no value in any cell, so changing it does nothing.")
+                raise InputError(f"{key} has no value in any cell; give it one in the case first.")
             whole = key.partition("~")[0]
             if keys.count(key) > 1 or (whole != key and whole in keys):
                 raise InputError(f"{whole} is named twice; give each parameter once.")

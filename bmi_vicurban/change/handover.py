@@ -156,11 +156,17 @@ def _fill_pools(old: Engine, new: Engine, amounts: Amounts, beneath: Beneath) ->
     from_city["plants.water"] = unbuilt * np.sum(contents.hard_water(old.urban), axis=0)
     from_city |= {path: unbuilt * own for path, own in city_snow(old.urban).items()}
 
-    members = np.arange(len(bands))[:, np.newaxis] == [cover.band for cover in old.land.covers]
-    area = (members @ given + bands * unbuilt)[:, np.newaxis]
+    def by_band(values: Array) -> Array:
+        """One cover after the other, so that a cell's bits do not depend on the rest."""
+        sums = np.zeros((len(bands), *values.shape[1:]))
+        for cover, own in zip(old.land.covers, values, strict=True):
+            sums[cover.band] += own
+        return sums
+
+    area = (by_band(given) + bands * unbuilt)[:, np.newaxis]
     return {
         path: ratio(
-            np.tensordot(members, given[:, np.newaxis] * values, 1)
+            by_band(given[:, np.newaxis] * values)
             + bands[:, np.newaxis] * from_city.get(path, 0.0),
             area,
         )

@@ -1,5 +1,6 @@
 """`vicurban run`: the progress bar and the closing summary."""
 
+import json
 import time
 from pathlib import Path
 from typing import Any
@@ -10,6 +11,7 @@ from numba.core import event
 from rich.console import Console
 from rich.progress import MofNCompleteColumn, Progress
 
+from vicurban_physics import step as kernel
 from vicurban_physics.budget import ENERGY_TOLERANCE, WATER_TOLERANCE
 
 from ..netcdf import Dataset, attribute
@@ -32,8 +34,8 @@ class CompileNotice(event.Listener):  # type: ignore[misc]
 
     said = False
 
-    def on_start(self, _: Any) -> None:
-        if not self.said:
+    def on_start(self, compiling: Any) -> None:
+        if not self.said and compiling.data["dispatcher"] in (kernel.start, kernel.advance):
             self.said = True
             note("The first run compiles the model, in about a minute; later runs start at once.")
 
@@ -78,12 +80,19 @@ def run_case(
     earlier = summary.steps - steps
     click.echo(f"The budgets include {earlier:,} earlier steps.\n" * (earlier > 0))
     click.echo(format_summary(summary))
-    if case.output.file and case.output.file.is_file():
-        with Dataset(case.output.file) as output:
-            notes = attribute(output, NOTES).splitlines()
-        click.echo("".join(f"{x}\n" for x in notes if x not in "".join(WARNED)), nl=False)
+    notes = _read_notes(case.output.file).splitlines()
+    click.echo("".join(f"{x}\n" for x in notes if x not in "".join(WARNED)), nl=False)
     click.echo("".join(f"\nWrote {what}" for what in written))
     return case.output.file
+
+
+def _read_notes(file: Path | None) -> str:
+    if file is None or not file.exists():
+        return ""
+    if file.is_dir():
+        return json.loads((file / ".zattrs").read_bytes()).get(NOTES, "")
+    with Dataset(file) as output:
+        return attribute(output, NOTES)
 
 
 def format_summary(summary: Summary) -> str:

@@ -131,20 +131,19 @@ def _merged(low: Any, high: Any) -> Any:
 
 def _from_weather(keys: Keys) -> Keys:
     """The site, as far as the files tell it."""
-    if "domain" in keys:
-        return {}
     anywhere = {"latitude": 0.0, "longitude": 0.0}
     case = load_config({"site": anywhere} | {x: keys[x] for x in ("forcing", "time") if x in keys})
     cells = site_cells(Site.model_validate(anywhere))
     archive = open_archive(Request(case.forcing, case.time, cells, None, Notes("")))
+    zone = {} if archive.utc_offset is None else {"utc_offset": archive.utc_offset}
+    if "domain" in keys:
+        return {"domain": {"file": None} | zone}
     site = dict(zip(anywhere, archive.position or (), strict=False)) | keys.get("site", {})
     if not set(anywhere) <= set(site):
         raise InputError(
             f"{case.forcing.label} is not for one stated point; give --latitude and --longitude."
         )
-    return {
-        "site": site | ({} if archive.utc_offset is None else {"utc_offset": archive.utc_offset})
-    }
+    return {"site": site | zone}
 
 
 def _confirmations(setup: Preparation) -> Keys:

@@ -28,9 +28,9 @@ class AddedHeat(NamedTuple):
 
 
 def read_added_heat(
-    urban: Values, zone_peak: Array | None, per_tile: Array | float, *, is_series: bool, daily: bool
+    urban: Values, zone_peak: Array | None, *, is_series: bool, daily: bool
 ) -> AddedHeat:
-    """`per_tile` converts the total. With `daily` it follows the zones' daily course."""
+    """With `daily` the total follows the zones' daily course."""
     assert isinstance(urban.section, Urban)
     traffic, is_dynamic = urban.within("traffic"), urban.section.building.is_dynamic
     nothing, whole = np.zeros((HOURS, urban.cells.count)), np.ones(urban.cells.count)
@@ -51,9 +51,9 @@ def read_added_heat(
     is_apart = traffic.section.model_fields_set or any(map(traffic.is_set, ("share", "heat")))
     if not (is_dynamic or is_apart):
         traffic.get("heat", 0.0, NO_VALUE)  # so that a coupler can set it
-        return AddedHeat(per_tile * (total * course), whole, None)
+        return AddedHeat(total * course, whole, None)
 
-    total, preset = per_tile * total, urban.section.building.preset if is_dynamic else None
+    preset = urban.section.building.preset if is_dynamic else None
     usual, hours = traffic.get("share") * total, TOKYO_TRAFFIC_PROFILE if preset else HEAT_PROFILE
     origin = f"traffic's share of {TOTAL}"
     if preset and not (urban.is_set(TOTAL) or traffic.is_set("share")):

@@ -22,6 +22,7 @@ from .values import NO_VALUE, Values, find_map
 from .vegetation import plant_parameters
 
 AREA_TOLERANCE = 1e-4  # by which rounded fractions may miss 1; they are then scaled to it
+AT_ONCE = 500_000  # places of a mask
 BARE = "bare"
 STAND_IN = {"class": "sparse_urban", "fraction": REST}  # the city of plain VIC
 
@@ -69,9 +70,12 @@ def _find_cells(case: Case) -> Cells:
         if case.domain.mask is None and "mask" not in dataset.variables:
             return cells
         variable = find_map(dataset, case.domain.mask or "mask", "domain.mask")
-        sampler = Sampler(variable, cells, "1")
-        active = np.flatnonzero(np.broadcast_to(sampler.read(variable)[0], cells.count) > 0.0)
-        if sampler.length != 1 or not active.size:
+        kept, length = [], 1
+        for places in np.array_split(cells.active, 1 + cells.has_axes * cells.size // AT_ONCE):
+            sampler = Sampler(variable, replace(cells, active=places), "1")
+            kept.append(places[np.broadcast_to(sampler.read(variable)[0], len(places)) > 0.0])
+            length = sampler.length
+        if length != 1 or not (active := np.concatenate(kept)).size:
             raise InputError(
                 f"domain.mask: {label(variable)} must be one map, above 0 in the cells to run."
             )
@@ -90,6 +94,9 @@ def build_domain(
     """`forcing_height` is what the forcing file says of itself."""
     place = _place(case, cells, files)
     has_site_file = bool(case.site and case.site.file)
+    if "urban.fraction" in case._site_keys.keys and case.urban and case.urban.fraction == 1.0:
+        reason = "the site file makes all of the site one canyon; set it in the case"
+        case._tuning.bar("urban.fraction", reason)
     city = City(place.of(case.urban, URBAN), has_site_file=has_site_file) if case.urban else None
     vegetation = dict(case.vegetation)
     built, areas = _divide_cells(city, vegetation, place)

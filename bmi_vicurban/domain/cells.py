@@ -82,6 +82,15 @@ class Cells:
         longitude = (self.whole or self).longitude
         return float(np.angle(np.exp(1j * np.radians(longitude)).mean(), deg=True))
 
+    def along(self, axis: Axis) -> tuple[Array, Index]:
+        """The distinct values in ascending order, and the place of each cell among them."""
+        if not self.has_axes:
+            return np.unique(getattr(self, axis), return_inverse=True)
+        values, index = getattr(self, f"{axis}s"), np.divmod(self.active, self.shape[1])
+        own = index[axis == "longitude"]
+        is_used = np.bincount(own, minlength=len(values)) > 0
+        return values[is_used], (np.cumsum(is_used) - 1)[own]
+
     @property
     def own(self) -> slice:
         """Its cells among those of the whole grid."""

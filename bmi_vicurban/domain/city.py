@@ -3,6 +3,7 @@
 A key that is set comes first, then the preset of the cell's Local Climate Zone, then the default.
 """
 
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -28,7 +29,7 @@ LEAST_HEIGHT_RATIO, LEAST_CLEARANCE = 2.0, 2.0
 LEAST_ROUGHNESSES = 10.0  # and that many measured roughness lengths above the displacement
 URBAN = "urban"
 EVERY_WAY = "the streets run in all directions; set urban.all_directions to false"
-ADDED = ("heat", "water")
+ADDED = ("urban.anthropogenic_heat", "urban.anthropogenic_water")
 
 
 class Times(NamedTuple):
@@ -132,20 +133,20 @@ class City:
     def _people(
         self, shape: dict[str, Array], buildings: Buildings, times: Times, wall_u_value: Array
     ) -> dict[str, Array]:
-        urban = self._urban
         # Wang's table gives what people add per area of the canyon's floor.
         floor = shape["street_width"] / (shape["street_width"] + shape["roof_width"])
-        heat, water = (floor if urban.is_tabled(f"anthropogenic_{x}") else 1.0 for x in ADDED)
+        per_tile = {key: floor * own for key, own in self._urban.table.items() if key in ADDED}
+        urban = replace(self._urban, table={**self._urban.table, **per_tile})
         peak, is_series = self._from_zone("peak_heat"), times.heat_is_series
         if buildings.is_dynamic and np.any((self._zone == HEAVY_INDUSTRY) & (self.fraction > 0.0)):
             warn_of_industry(urban)
-        added = read_added_heat(urban, peak, heat, is_series=is_series, daily=self._has_total)
+        added = read_added_heat(urban, peak, is_series=is_series, daily=self._has_total)
         return buildings.parameters(shape, added.traffic, wall_u_value) | {
             "people.heat": added.rest,
             "people.season": read_season(urban) - 1.0,
             "people.series_share": added.series_share,
             "people.utc_offset": (times.local - times.clock) * HOUR,
-            "people.water": water * urban.get("anthropogenic_water") / HOUR,
+            "people.water": urban.get("anthropogenic_water") / HOUR,
         }
 
     def _from_zone(self, name: str) -> Array | None:

@@ -25,15 +25,18 @@ def read_fabric(
     `preset` has values with their origins.
     """
     own = {name: surface.get(name, *preset.get(name, ())) for name in LAYERS}
-    if surface.is_set("u_value") and surface.is_set("inner_conductivity"):
+    is_given = surface.is_set("u_value") or surface.tuning.scales(f"{surface.key}.u_value")
+    if is_given and surface.is_set("inner_conductivity"):
         raise InputError(f"{surface.key} has u_value and inner_conductivity; keep one of them.")
     outer, thickness = own["outer_thickness"] / own["conductivity"], own["inner_thickness"]
     inner = np.full_like(outer, SEALED) if is_sealed else own["conductivity"]
     origin = "sealed, as the heat is a total" if is_sealed else "the same as conductivity"
     if any(map(surface.is_set, ("conductivity", "inner_conductivity"))):
         usual_u = None
-    if surface.is_set("u_value") or usual_u is not None:
-        wanted = surface.get("u_value", usual_u, "the class of the buildings")
+    if is_given or usual_u is not None:
+        usual = u_value(own | {"inner_conductivity": inner}) if usual_u is None else usual_u
+        source = "from the layers" if usual_u is None else "the class of the buildings"
+        wanted = surface.get("u_value", usual, source)
         surface.require(
             wanted * outer < 1.0,
             lambda at, place: (

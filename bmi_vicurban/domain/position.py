@@ -15,6 +15,7 @@ def warn_if_far(dataset: Dataset, cells: Cells) -> None:
 
 
 def warn_if_far_from(name: str, latitude: float, longitude: float, cells: Cells) -> None:
+    cells = cells.whole or cells
     distances = np.hypot(latitude - cells.latitude, (longitude - cells.longitude + 180) % 360 - 180)
     if distances.min() > FAR:
         warn(

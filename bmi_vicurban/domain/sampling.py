@@ -167,16 +167,29 @@ def axis_widths(axis: Array) -> Array:
     return np.minimum(after, np.roll(after, 1))[np.argsort(order)]
 
 
+def neighbours(axis: Array, wanted: Array) -> tuple[Index, Array]:
+    """The centres on either side around the circle, and the degrees by which they are ahead.
+
+    Both are (2, wanted), with the nearer first; of two as near, the earlier.
+    """
+    order = np.argsort(axis % 360.0, kind="stable")
+    after = np.searchsorted(axis[order] % 360.0, wanted % 360.0)
+    pairs = np.sort(order[np.stack([after - 1, after % len(axis)])], axis=0)
+    ahead = (axis[pairs] - wanted + 180.0) % 360.0 - 180.0
+    is_swapped = np.abs(ahead[1]) < np.abs(ahead[0])
+    return np.where(is_swapped, pairs[::-1], pairs), np.where(is_swapped, ahead[::-1], ahead)
+
+
 def _match_axis(variable: Variable, cells: Cells, axis: Axis, have: Array, widths: Array) -> Index:
     """A point takes the cell that it lies in. Two axes must be among the variable's."""
-    wanted, places = np.unique(getattr(cells, axis), return_inverse=True)
-    gaps = np.abs((wanted[:, np.newaxis] - have + 180.0) % 360.0 - 180.0)
+    wanted, places = cells.along(axis)
+    (nearest, _), (ahead, _) = neighbours(have, wanted)
     reach = 0.5 + CENTRE_TOLERANCE if not cells.has_axes else CENTRE_TOLERANCE
-    near = gaps.min(axis=1) <= reach * widths[gaps.argmin(axis=1)]
+    near = np.abs(ahead) <= reach * widths[nearest]
     if not near.all():
         cure = "Check the site's position" if cells.is_site else "Regrid it to the domain's cells"
         raise InputError(
             f"{label(variable)} has no cell at {axis} {wanted[~near][0]:g}; its own run from "
             f"{have[0]:g} to {have[-1]:g} in steps of {np.median(widths):g}. {cure}."
         )
-    return gaps.argmin(axis=1)[places]
+    return nearest[places]

@@ -18,6 +18,7 @@ SHORTEST, LONGEST = DAY, 60 * DAY  # of the opening stretch that is judged
 # Clouds move the middle of a few days' sunshine too. After so long, so many hours are too much:
 ALLOWED_LATENESS = ((20 * DAY, 0.4), (3 * DAY, 0.75))
 FAINTEST_WAVE = 20.0  # W m-2; a polar night tells nothing
+WETTEST_DAY = 600.0  # mm, which only the worst cyclones bring
 TIMES = "Check forcing.time_zone and forcing.stamp, and the sign of the longitude."
 
 
@@ -41,10 +42,22 @@ class Plausibility:
                     "exchange no heat with the air, and overheat. If the anemometer stalled, put "
                     "its starting speed in place of 0.",
                 )
+        self._judge_days(moments, forcing[:, weather.PRECIPITATION])
         if self._seconds < LONGEST and moments["elapsed"][0] < LONGEST:
             early = moments["elapsed"] < LONGEST
             columns = self._sample if forcing.shape[2] > 1 else np.zeros_like(self._sample)
             self._judge_opening(moments[early], forcing[early][..., columns])
+
+    def _judge_days(self, moments: Blocks, rain: Array) -> None:
+        days = moments["elapsed"] // DAY
+        rain = np.nan_to_num(rain[:, self._sample if rain.shape[1] > 1 else [0]])
+        totals = np.add.reduceat(rain, np.flatnonzero(np.diff(days, prepend=-1)))
+        if (most := totals.max() * moments["duration"][0]) > WETTEST_DAY:
+            self._say(
+                "rain",
+                f"has {most:.0f} mm of rain in one day. Check its units, and that it is no "
+                "running total.",
+            )
 
     def _judge_opening(self, moments: Blocks, forcing: Array) -> None:
         step = float(moments["duration"][0])

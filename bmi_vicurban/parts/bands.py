@@ -38,16 +38,16 @@ def _obstacles(case: Case) -> list[str]:
     needs_zone = case.output.file or any(stage.urban for stage in case.stages())
     is_guessed = case.vic and case.vic.utc_offset is None and not case.forcing.file and needs_zone
     cures = {
-        "a single site": (case.site, "write NetCDF, without workers"),
-        "state.checkpoint": (case.state.checkpoint, "leave it out, as the parts resume anyway"),
-        "its time zone guessed by each part": (is_guessed, "set vic.utc_offset"),
+        "needs a grid or a list of sites; for one site, write NetCDF without workers": case.site,
+        "resumes by itself; leave state.checkpoint out": case.state.checkpoint,
+        "cannot guess the time zone of VIC's forcing; set vic.utc_offset": is_guessed,
     }
-    return [f"{what}; {cure}" for what, (is_asked, cure) in cures.items() if is_asked]
+    return [cure for cure, is_asked in cures.items() if is_asked]
 
 
 def require_divisible(case: Case) -> None:
     for obstacle in _obstacles(case):
-        raise InputError(f"A run in parts, on workers or into Zarr, cannot have {obstacle}.")
+        raise InputError(f"A run in parts, on workers or into Zarr, {obstacle}.")
 
 
 def is_too_large(case: Case) -> bool:
@@ -76,6 +76,7 @@ def divide(cells: Cells) -> Bands:
     rows = cells.active // (cells.size // cells.shape[0])
     wanted = np.clip(cells.count // USUAL_PARTS, FEWEST_CELLS, MOST_CELLS)
     height = int(np.clip(wanted * len(np.unique(rows)) // cells.count, 1, cells.shape[0]))
+    height = max(min(height, 2 * MOST_CELLS // int(np.bincount(rows).max())), 1)  # an uneven mask
     return Bands(height, tuple(np.unique(rows // height).tolist()))
 
 

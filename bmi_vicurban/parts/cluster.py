@@ -1,5 +1,8 @@
 """Where the parts run: in this process, on a local cluster, or on a Dask scheduler."""
 
+import logging
+import signal
+import threading
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack, contextmanager
 from typing import Any
@@ -18,6 +21,16 @@ def in_turn(task: Callable[..., Any], calls: Iterable[tuple[Any, ...]]) -> Itera
 
 
 @contextmanager
+def _deaf() -> Iterator[None]:
+    """Processes that start meanwhile ignore Ctrl-C, and leave it to this one to end them."""
+    with ExitStack() as stack:
+        if threading.current_thread() is threading.main_thread():
+            heard = signal.signal(signal.SIGINT, signal.SIG_IGN)
+            stack.callback(signal.signal, signal.SIGINT, heard or signal.SIG_DFL)
+        yield
+
+
+@contextmanager
 def open_cluster(scheduler: str | None, workers: int | None) -> Iterator[Mapper]:
     if scheduler is None and workers is None:
         yield in_turn
@@ -30,11 +43,13 @@ def open_cluster(scheduler: str | None, workers: int | None) -> Iterator[Mapper]
     with ExitStack() as stack:
         if scheduler is None:
             anywhere = f"{LOOPBACK}:0"
-            cluster = dask.LocalCluster(
-                n_workers=workers, threads_per_worker=1, processes=True, host=LOOPBACK,
-                dashboard_address=anywhere, worker_dashboard_address=anywhere,
-                scheduler_kwargs={"dashboard": False}, memory_limit=None,
-            )  # fmt: skip
+            with _deaf():
+                cluster = dask.LocalCluster(
+                    n_workers=workers, threads_per_worker=1, processes=True, host=LOOPBACK,
+                    dashboard_address=anywhere, worker_dashboard_address=anywhere,
+                    scheduler_kwargs={"dashboard": False}, memory_limit=None,
+                    silence_logs=logging.CRITICAL,  # any fault is raised as well
+                )  # fmt: skip
             scheduler = stack.enter_context(cluster).scheduler_address
         try:
             client = stack.enter_context(

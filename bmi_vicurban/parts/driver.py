@@ -50,16 +50,14 @@ def run_in_parts(
             raise InputError(
                 f"{store.partial} does not show all parts yet; run again to complete it."
             )
-        for name in _in_all(reports, "idle"):
-            raise InputError(
-                f"adjust: '{name}' is a parameter of no cell. Mend it, and remove {store.partial}."
-            )
         for text in (*_distinct(reports, "warnings"), *_in_all(reports, "absences")):
             warn(text)
         notes = "\n".join(_distinct(reports, "notes"))
         about = {NOTES: notes} if notes else {}
         list(mapper(tasks.join, [(case, bands, __version__, about)]))
     store.finish(about)
+    if case.state.final:
+        tasks.joined(case.state.final).replace(case.state.final)
     return _combine(reports), steps, written
 
 

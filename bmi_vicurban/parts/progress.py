@@ -72,4 +72,5 @@ class Progress:
         return [self.progress / own["spool"] for own in self.reports().values()]
 
     def finish(self, about: dict[str, str]) -> None:
+        (self.progress / "run").unlink()  # or a rerun would trust marks whose records are gone
         shutil.rmtree(self.partial)

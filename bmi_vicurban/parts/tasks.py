@@ -40,9 +40,21 @@ def begin(case: Case, version: str) -> tuple[Bands, int, list[str]]:
             areas = np.array([own.sum() for _, own in basins])
         bands = divide(cells)
         setup, first = prepare(bands.case_of(case, bands.filled[0])), _try_step(case, bands)
+        _require_effect(case, bands, setup.case._tuning.idle())
         layout = Layout(setup, bands.height, first, _describe(setup), areas)
         open_progress(case).begin(layout, fingerprint(setup, bands))
     return bands, (setup.clock.steps or 0) - first, setup.destinations
+
+
+def _require_effect(case: Case, bands: Bands, idle: list[str]) -> None:
+    """`idle` are the adjustments that meet no parameter in the first part."""
+    for number in bands.filled[1:]:
+        if idle:
+            idle = [
+                x for x in prepare(bands.case_of(case, number)).case._tuning.idle() if x in idle
+            ]
+    for name in idle:
+        raise InputError(f"adjust: '{name}' is a parameter of no cell; check its name.")
 
 
 def _try_step(case: Case, bands: Bands) -> int:
@@ -66,6 +78,7 @@ def run_part(case: Case, bands: Bands, number: int, version: str, threads: int) 
         with Model(bands.case_of(case, number, spool), threads=threads) as model:
             model.advance()
             setup, summary = model._session.setup, model.summary()
+            cities = model._session.course.engine.domain.urban
     cells = setup.domain.cells
     area = np.cos(np.radians(cells.latitude)) if cells.area is None else cells.area
     said = {str(x.message): x.category for x in caught if issubclass(x.category, ModelWarning)}
@@ -75,7 +88,7 @@ def run_part(case: Case, bands: Bands, number: int, version: str, threads: int) 
         "warnings": [text for text, kind in said.items() if kind is not AbsenceWarning],
         "absences": [text for text, kind in said.items() if kind is AbsenceWarning],
         "notes": list(setup.weather.notes if setup.weather else ()),
-        "idle": setup.case._tuning.idle(),
+        "has_plants": any(own.any() for city in cities for own in city.masks.values()),
     }
     progress.mark(number, spool, report)
     return number
@@ -95,10 +108,18 @@ def join(case: Case, bands: Bands, version: str, about: dict[str, str]) -> None:
             assert setup.vic is not None
             output = setup.vic.output
             assert output.grid.whole is not None
-            Streams(replace(output, grid=output.grid.whole), _describe(setup) | about).join(spools)
+            whole = replace(output, grid=output.grid.whole)
+            Streams(whole, _describe(setup) | about, staging="joined").join(spools)
             setup.vic.state.join(spools)
         if case.state.final:
-            join_bands([spool / FINAL for spool in spools], case.state.final)
+            planted = any(own["has_plants"] for own in open_progress(case).reports().values())
+            parts = [spool / FINAL for spool in spools]
+            join_bands(parts, joined(case.state.final), with_garden=planted)
+
+
+def joined(state: Path) -> Path:
+    """It waits until the output is whole, as it may replace the state that the run began from."""
+    return state.with_name(f"{state.name}.partial")
 
 
 def _describe(setup: Preparation) -> dict[str, str]:

@@ -5,6 +5,7 @@ killed worker left.
 """
 
 import shutil
+import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
@@ -55,14 +56,15 @@ class ZarrStore(Store):
 
     def finish(self, about: dict[str, str]) -> None:
         self.require_replaceable()
+        zarr.open_group(self.partial, mode="r+").attrs.update(about | {"title": TITLE})
+        with warnings.catch_warnings(action="ignore"):  # of the folder of progress
+            zarr.consolidate_metadata(self.partial)
         aside = self.partial.with_suffix(".replaced")
         if self.path.exists():
             shutil.rmtree(aside, ignore_errors=True)
             self.path.rename(aside)
         self.partial.rename(self.path)
         shutil.rmtree(self.path / self.progress.name)
-        zarr.open_group(self.path, mode="r+").attrs.update(about | {"title": TITLE})
-        zarr.consolidate_metadata(self.path)
         shutil.rmtree(aside, ignore_errors=True)
 
 

@@ -7,6 +7,7 @@ import math
 import re
 import unicodedata
 from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -24,6 +25,7 @@ from .site_garden import (
     displaced_by,
     leaves_plants_to_the_city,
     plant_canyon,
+    section,
 )
 
 KEY = "site.file"
@@ -68,8 +70,16 @@ def with_site_file(given: Mapping[str, Any], folder: Path) -> tuple[Mapping[str,
     rows = read_site_file(path)
     described = describe(rows, path)
     if described["urban"]["fraction"] > 0.0 and leaves_plants_to_the_city(given):
-        plant_canyon(rows, described, given)
+        if all(map(leaves_plants_to_the_city, changes_of(given))):
+            plant_canyon(rows, described, given)
+        else:
+            warn(
+                "A change lays out the cell, so the site's plants stand beside the canyon from the "
+                "start, and the results differ before its date too. To confirm that, and in any "
+                f"run that you compare, set urban.fraction: {described['urban']['fraction']:.4g}."
+            )
     _yield_to(given, described)
+    given = _with_room_for_growth(given, described)
     kept = frozenset(_kept_keys(described, given))
     return _merge(described, given), SiteKeys(kept, tuple(map(displaced_by, changes_of(given))))
 
@@ -177,13 +187,10 @@ def describe(site: dict[str, float], path: Path) -> dict[str, Any]:
 
 def _yield_to(given: Mapping[str, Any], described: dict[str, Any]) -> None:
     """Drop or adjust what the user's own settings would contradict."""
-    urban, soil, plants = (
-        section if isinstance(section := given.get(name), Mapping) else {}
-        for name in ("urban", "soil", "vegetation")
-    )
+    urban, soil, plants = (section(given, name) for name in ("urban", "soil", "vegetation"))
     if "texture" in soil:
         del described["soil"]
-    if any(_is_fraction(own) or "fraction" in own for own in plants.values()):
+    if _has_areas(given):
         # Their own fractions replace the site's, which would otherwise be counted as well.
         kept = described["vegetation"]
         described["vegetation"] = {name: kept[name] for name in plants if name in kept}
@@ -200,6 +207,24 @@ def _yield_to(given: Mapping[str, Any], described: dict[str, Any]) -> None:
     natural = 1.0 - described["urban"]["fraction"]
     for own in described.get("vegetation", {}).values():
         own["fraction"] *= min(max(left, 0.0), 1.0) / natural if natural > 0.0 else 0.0
+
+
+def _with_room_for_growth(given: Mapping[str, Any], described: dict[str, Any]) -> Mapping[str, Any]:
+    """The site's plants fill what the city of each change leaves, until the case gives its own."""
+    plants = {name: own["fraction"] for name, own in described.get("vegetation", {}).items()}
+    natural, changes = sum(plants.values()), list(changes_of(given))
+    for number, change in enumerate(changes if natural > 0.0 and not _has_areas(given) else ()):
+        if _has_areas(change):
+            break
+        with suppress(KeyError, TypeError, ValueError):  # no number; it is checked later
+            left = min(max(1.0 - float(change["urban"]["fraction"]), 0.0), 1.0)
+            own = {name: {"fraction": area * left / natural} for name, area in plants.items()}
+            changes[number] = _merge({"vegetation": own}, change)
+    return {**given, "changes": changes} if changes else given
+
+
+def _has_areas(stage: Any) -> bool:
+    return any(_is_fraction(x) or "fraction" in x for x in section(stage, "vegetation").values())
 
 
 def _is_fraction(entry: Any) -> bool:

@@ -33,15 +33,14 @@ def changes_of(given: Mapping[str, Any]) -> Sequence[Any]:
     return changes if isinstance(changes := given.get("changes"), list | tuple) else ()
 
 
-def leaves_plants_to_the_city(given: Mapping[str, Any]) -> bool:
-    """Not if the case has a paved canyon, or lays out the cell itself."""
-    for stage in filter(lambda stage: isinstance(stage, Mapping), (given, *changes_of(given))):
-        urban = _section(stage, "urban")
-        scheme = str(urban.get("scheme", "full")).strip().lower()
-        is_whole = _is_one(urban.get("fraction"))
-        if scheme != "full" or ("fraction" in urban and not is_whole) or "vegetation" in stage:
-            return False
-    return True
+def leaves_plants_to_the_city(stage: Any) -> bool:
+    """Not if a case or a change has a paved canyon, or lays out the cell itself."""
+    urban = section(stage, "urban")
+    is_whole = "fraction" not in urban or _is_one(urban["fraction"])
+    has_plants = isinstance(stage, Mapping) and "vegetation" in stage
+    return (
+        str(urban.get("scheme", "full")).strip().lower() == "full" and is_whole and not has_plants
+    )
 
 
 def _is_one(given: Any) -> bool:
@@ -85,7 +84,7 @@ def plant_canyon(site: dict[str, float], described: Keys, given: Mapping[str, An
         for surface, albedo in match_albedo(urban, roofs, site[ALBEDO]).items():
             urban[surface]["albedo"] = albedo
     for *path, name in (key.split(".") for key in displaced_by(given)):
-        reduce(_section, path, described).pop(name, None)
+        reduce(section, path, described).pop(name, None)
 
 
 def _leaves(kind: str, like: str, latitude: float) -> float | list[float]:
@@ -106,16 +105,16 @@ def _heating_season(latitude: float) -> list[float]:
 
 def displaced_by(given: Any) -> frozenset[str]:
     """The rule's keys that would undo or contradict those of a case, or of one of its changes."""
-    own, keys = _section(given, "urban"), list[str]()
+    own, keys = section(given, "urban"), list[str]()
     keys += ["all_directions"] * ("orientation" in own)
     keys += MEASURED.values() if "roughness_method" in own else ()
     keys += ["anthropogenic_heat_season"] * isinstance(own.get("anthropogenic_heat"), Mapping)
-    keys += ["lawn.irrigation.trigger"] * ("irrigation" in _section(own, "lawn"))
-    building = _section(own, "building")  # dynamic ones have the fabric of their class
+    keys += ["lawn.irrigation.trigger"] * ("irrigation" in section(own, "lawn"))
+    building = section(own, "building")  # dynamic ones have the fabric of their class
     if "preset" in building or str(building.get("scheme", "fixed")).lower() != "fixed":
         keys += [f"{surface}.{name}" for surface in ("roof", "wall") for name in HEAVY]
     return frozenset(f"urban.{key}" for key in keys)
 
 
-def _section(keys: Any, name: str) -> Any:
+def section(keys: Any, name: str) -> Any:
     return keys[name] if isinstance(keys, Mapping) and isinstance(keys.get(name), Mapping) else {}

@@ -43,7 +43,7 @@ class Tuning:
     def bar(self, key: str, reason: str) -> None:
         """For a key whose one value would be ignored, or would undo a part of the case."""
         self.barred[key] = reason
-        if self.has(key):
+        if self.has(key) or self.scales(key):
             self.require_free(key)
 
     def require_free(self, name: str) -> None:
@@ -57,6 +57,9 @@ class Tuning:
     def has(self, key: str) -> bool:
         """Whether it is set. A factor does not set it."""
         return self._named and (_names(self.given, key) or _names(self.adjusted, key))
+
+    def scales(self, key: str) -> bool:
+        return _names(self.factors, key)
 
     def apply(
         self, key: str, values: Array, units: str, low: float, high: float, *, layered: bool

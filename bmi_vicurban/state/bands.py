@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from pathlib import Path
-from uuid import uuid4
 
 import numpy as np
 
@@ -12,7 +11,7 @@ from ..errors import InputError
 from ..netcdf import Dataset
 from ..text import require_file
 from .file import FORMAT, LAST_AXES, arrays_of, define, opened, read_state
-from .snapshot import Snapshot, require_as_many
+from .snapshot import Snapshot, is_of_garden, require_as_many
 
 FINAL = "state.nc"  # of a part, in its spool
 NEVER = -(2**52)  # s; before any run
@@ -53,19 +52,17 @@ def _find_tiles(
                 yield name, slice(low, high)
 
 
-def join_bands(paths: list[Path], target: Path) -> None:
-    """Only a whole file takes the name. Its covers are in the order in which they first occur."""
-    partial = target.with_name(f"{target.name}.{uuid4().hex[:6]}.partial")
+def join_bands(paths: list[Path], target: Path, *, with_garden: bool) -> None:
+    """Its covers are in the order in which they first occur. Every part has a garden, or none."""
     head, shapes, tiles = _survey(paths)
+    shapes = {x: own for x, own in shapes.items() if with_garden or not is_of_garden(x)}
     try:
         target.parent.mkdir(parents=True, exist_ok=True)
-        with Dataset(partial, "w", format=FORMAT) as dataset:
+        with Dataset(target, "w", format=FORMAT) as dataset:
             define(dataset, head, shapes)
             _copy(paths, dataset, tiles)
-        partial.replace(target)
     except (OSError, RuntimeError) as error:
-        partial.unlink(missing_ok=True)
-        raise InputError(f"Cannot write {target}: {error}. Any old one is kept.") from None
+        raise InputError(f"Cannot write {target}: {error}. Make room, and run again.") from None
 
 
 def _survey(
@@ -99,7 +96,8 @@ def _copy(paths: list[Path], dataset: Dataset, tiles: dict[str, dict[str, int]])
 
     def put(group: str, arrays: dict[str, Array], start: int) -> None:
         for name, values in arrays.items():
-            dataset.variables[f"{group}.{name}"][..., start : start + values.shape[-1]] = values
+            if (variable := dataset.variables.get(f"{group}.{name}")) is not None:
+                variable[..., start : start + values.shape[-1]] = values
 
     for part in (read_state(path, "The state of a part") for path in paths):
         for group in OF_CELLS:

@@ -38,6 +38,10 @@ RESULTS = {
 }
 
 
+def is_of_garden(name: str) -> bool:
+    return name.startswith(f"urban.{GARDEN}")
+
+
 @dataclass
 class Snapshot:
     """Times are in seconds after 1970-01-01. Tiles go by cover, and then by cell."""
@@ -53,7 +57,7 @@ class Snapshot:
 
     @property
     def has_garden(self) -> bool:
-        return any(name.startswith(f"urban.{GARDEN}") for name in self.arrays)
+        return any(map(is_of_garden, self.arrays))
 
     def group(self, prefix: str) -> dict[str, Array]:
         own = ((name, x) for name, x in self.arrays.items() if name.startswith(f"{prefix}."))
@@ -145,9 +149,12 @@ def require_same_tiles(engine: Engine, snapshot: Snapshot) -> None:
         if names != snapshot.covers[kind] or not has_tiles:
             theirs, ours = ("; ".join(x) or "none" for x in (snapshot.covers[kind], names))
             differ = "lie in other cells" if theirs == ours else f"are {theirs}, and not {ours}"
-            raise InputError(
-                f"{snapshot.name} is of another land cover: its {kind} tiles {differ}. {CURE}"
-            )
+            text = f"its {kind} tiles {differ}"
+            if kind == "urban" and theirs != ours:
+                text = (
+                    "it lacks this case's city" if names else "it has a city that this case lacks"
+                )
+            raise InputError(f"{snapshot.name} is of another land cover: {text}. {CURE}")
 
 
 def has_same_areas(engine: Engine, snapshot: Snapshot) -> bool:

@@ -84,6 +84,15 @@ class ImageGrid:
         values = read_numbers(variable, (*index, ..., *box))
         return values[..., self.rows - self.rows.min(), self.columns - self.columns.min()]
 
+    def write(self, variable: Variable, values: Array, first: int) -> None:
+        """`values` is (..., cells), from the `first` cell on. NaN leaves the fill value."""
+        rows, columns = (own[first : first + values.shape[-1]] for own in (self.rows, self.columns))
+        box = (..., slice(rows.min(), rows.max() + 1), slice(None))
+        variable.set_auto_mask(False)
+        held, fill = variable[box], variable.getncattr("_FillValue")
+        held[..., rows - rows.min(), columns] = np.where(np.isnan(values), fill, values)
+        variable[box] = held
+
     def define(self, dataset: Dataset) -> None:
         for name, size in zip(self.dimensions, self.shape, strict=True):
             dataset.createDimension(name, size)

@@ -1,7 +1,8 @@
 """State files in the image driver's format: INIT_STATE in, and STATENAME out."""
 
 import re
-from collections.abc import Iterable
+from collections import Counter
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Any
 from uuid import uuid4
@@ -119,27 +120,29 @@ class StateFiles:
     def join(self, spools: list[Path]) -> None:
         """Write what the parts of a run have saved, if they reached its time."""
 
-        def joined(name: str) -> Array:
-            parts = []
+        def fields() -> Iterator[tuple[str, Array]]:
             for spool in spools:
                 with np.load(spool / SPOOLED) as part:
-                    parts.append(part[name])
-            return np.concatenate(parts, axis=-1)
+                    yield from part.items()
 
         if (spools[0] / SPOOLED).exists():
-            with np.load(spools[0] / SPOOLED) as first:
-                self._write_file((name, joined(name)) for name in first.files)
+            self._write_file(fields())
 
     def _write_file(self, fields: Iterable[tuple[str, Array]]) -> None:
+        """A name that comes again is for the next cells."""
         partial = self.target.with_name(f"{self.target.name}.{uuid4().hex[:6]}.partial")
         self.target.parent.mkdir(parents=True, exist_ok=True)
+        grid, written = self._grid.whole or self._grid, Counter[str]()
         with Dataset(partial, "w", format=self._format) as dataset:
-            self._grid.define(dataset)
+            grid.define(dataset)
             sizes = self._sizes | {"nlayer": len(self._layers), "soil_node": NODES, "frost_area": 1}
             for name, size in sizes.items():
                 dataset.createDimension(name, size)
             for name, values in fields:
-                self._write(dataset, name, values)
+                if name not in written:
+                    self._define(dataset, name, values.ndim - 3)
+                grid.write(dataset[f"STATE_{name}"], values, written[name])
+                written[name] += values.shape[-1]
         partial.replace(self.target)
 
     def _plan_saving(self, file: GlobalFile, clock: Clock) -> None:
@@ -249,10 +252,9 @@ class StateFiles:
                 np.copyto(whole[self._slots[cover.name], cover.band], own, where=cover.area > 0.0)
         return whole
 
-    def _write(self, dataset: Dataset, name: str, values: Array) -> None:
-        inner = (LAYERED.get(name, ""), "frost_area")[: values.ndim - 3]
+    def _define(self, dataset: Dataset, name: str, axes: int) -> None:
+        inner = (LAYERED.get(name, ""), "frost_area")[:axes]
         kind, fill = ("i4", -(2**31) + 1) if name in WHOLE else ("f8", FILL)
         dimensions = (*self._sizes, *inner, *self._grid.dimensions)
         variable = dataset.createVariable(f"STATE_{name}", kind, dimensions, fill_value=fill)
         variable.setncatts({"units": RANGES[name][2]} if name in RANGES else {})
-        variable[...] = (self._grid.whole or self._grid).spread(values, fill)

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from bmi_vicurban import InputError, Model, ModelWarning
-from tests.support import MILD, SITE_ROWS, set_weather, steady, write_site_file
+from tests.support import MILD, set_weather, steady
 from vicurban_physics.constants import DAY, YEAR
 from vicurban_physics.urban.conduction import (
     Fabric,
@@ -166,21 +166,3 @@ def test_streets_of_all_directions_have_no_orientation():
         after(0, all_directions=True).set_parameters({"urban.orientation": 10})
     with pytest.warns(ModelWarning, match="orientation has no effect"):
         after(0, all_directions=True, orientation=10)
-
-
-@pytest.mark.parametrize(
-    "urban",
-    [{"building": {"scheme": "dynamic"}}, {"orientation": 90}, {"roughness_method": "kent2017"}],
-    ids=str,
-)
-@pytest.mark.filterwarnings("ignore:Dynamic buildings make")
-def test_the_site_rule_gives_way_to_a_change_as_to_the_case(urban, tmp_path):
-    rows = SITE_ROWS | {"building_mean_height": 15, "roughness_length_momentum": 2}
-    case = steady(site={"file": write_site_file(tmp_path, rows)})
-    case.pop("urban")
-    results = []
-    for keys in ({"urban": urban}, {"changes": [{"date": "1990-01-01", "urban": urban}]}, {}):
-        model = Model(case | keys)
-        model.advance(6)
-        results.append([model.value(name) for name in ("Qh", "Qanth", "SWup", "Z0")])
-    assert results[0] == results[1] != results[2]

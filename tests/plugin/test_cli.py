@@ -37,13 +37,18 @@ def test_run_writes_beside_the_case_and_reports_both_budgets(case_file):
     assert xr.load_dataset(case_file.with_name("case_output.nc")).sizes["time"] == 72
 
 
-def test_a_run_that_compiles_says_so(case_file, monkeypatch):
+@pytest.mark.parametrize("is_kernel", [True, False])
+def test_a_run_that_compiles_the_kernel_says_so(case_file, monkeypatch, is_kernel):
+    small = numba.njit(lambda: 1)
+
     def compiling(*arguments, run=running.run_to_file, **options):
-        numba.njit(lambda: 1)()
+        with monkeypatch.context() as patch:
+            patch.setattr(running.kernel, "start", small if is_kernel else None)
+            small()
         return run(*arguments, **options)
 
     monkeypatch.setattr(running, "run_to_file", compiling)
-    assert vicurban("run", case_file).output.count("first run compiles") == 1
+    assert vicurban("run", case_file).output.count("first run compiles") == is_kernel
 
 
 def test_check_describes_the_case_and_writes_nothing(case_file):

@@ -2,7 +2,9 @@ import numpy as np
 import pytest
 import xarray as xr
 
-from bmi_vicurban import InputError, load_config, run
+from bmi_vicurban import InputError, Model, load_config, run
+from bmi_vicurban.domain import build
+from bmi_vicurban.domain.sampling import neighbours
 from bmi_vicurban.domain.vegetation import share_roots
 from bmi_vicurban.preparation import prepare
 from tests.support import SITE, coupled, maps, save
@@ -165,3 +167,23 @@ def test_bad_maps_are_refused(tmp_path, albedo, message):
     roof = {"albedo": {"file": save(albedo, tmp_path / "albedo.nc"), "variable": "a"}}
     with pytest.raises(InputError, match=rf"albedo.nc.*{message}"):
         covers(domain={"file": save(maps(2, 2), tmp_path / "city.nc")}, urban={"roof": roof})
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_neighbours_are_the_nearest_centres_around_the_circle(seed):
+    random = np.random.default_rng(seed)
+    axis, wanted = random.uniform(-180, 360, 1 + 7 * seed), random.uniform(-180, 360, 200)
+    ahead = (axis[:, None] - wanted + 180) % 360 - 180
+    (near, far), (gap, _) = neighbours(axis, wanted)
+    np.testing.assert_array_equal(near, np.abs(ahead).argmin(axis=0))
+    np.testing.assert_array_equal(gap, ahead[near, np.arange(200)])
+    beyond = np.where(ahead * gap < 0, np.abs(ahead), np.inf)
+    has_two = np.isfinite(beyond).any(axis=0)
+    np.testing.assert_array_equal(far[has_two], beyond.argmin(axis=0)[has_two])
+
+
+def test_a_mask_that_is_read_in_pieces_keeps_the_same_cells(grid_case, monkeypatch):
+    whole = Model(grid_case).value("SWE")
+    monkeypatch.setattr(build, "AT_ONCE", 47)
+    np.testing.assert_array_equal(Model(grid_case).value("SWE"), whole)
+    assert np.isnan(whole).any()

@@ -104,7 +104,8 @@ def test_the_files_own_height_is_used_or_refused(run_on):
         (lambda w: w.roll(time=8), "sunshine while the sun is down"),
         (lambda w: w.roll(time=1), "does not fit the sun. Its sunshine runs 0.9 h late"),
         (lambda w: w.assign(Qair=5 * w.Qair), "relative humidity"),
-        (lambda w: w.assign(Precip=100 * w.Precip), "mm of rain a day"),
+        (lambda w: w.assign(Precip=20 * w.Precip), "mm of rain a day"),
+        (lambda w: w.assign(Precip=100 * w.Precip * (w.time > 120 * 3600)), "in one day"),
         (lambda w: w.assign(Wind=0 * w.Wind), "no wind at all"),
     ],
 )

@@ -4,6 +4,8 @@ import os
 import signal
 import socket
 import time
+from pathlib import Path
+from unittest.mock import Mock
 
 import numpy as np
 import pandas as pd
@@ -12,6 +14,7 @@ import pytest
 import xarray as xr
 
 from bmi_vicurban import InputError, Model, ModelWarning, load_config, report, run
+from bmi_vicurban.domain.cells import Cells
 from bmi_vicurban.forcing import supply
 from bmi_vicurban.output import history
 from bmi_vicurban.parts import bands, cluster
@@ -44,6 +47,7 @@ def assert_as_serial(case, file=None):
         else:
             assert ours[name].values.tobytes() == own.values.tobytes(), name
     assert ours.title == serial.title
+    assert set(serial.attrs) - set(ours.attrs) == {"parameters"}
 
 
 def test_workers_from_the_command_line_give_the_same_bits_and_budgets(case, tmp_path):
@@ -78,6 +82,7 @@ def test_estimated_weather_and_a_city_in_one_part_alone(partner, tmp_path):
     assert_as_serial(case)
     with pytest.raises(InputError, match=r"'urban\.roof\.albdo' is a parameter of no cell"):
         run(case | {"adjust": {"urban.roof.albdo": 0.5}})
+    assert not list(tmp_path.glob("*.partial"))  # before any part ran
     assert_as_serial(case)  # the earlier store is as it was
 
 
@@ -137,6 +142,63 @@ def test_parts_save_and_resume_the_state_of_the_whole_grid(case, tmp_path):
     unmasked = {"file": save(grid.drop_vars("mask"), tmp_path / "all.nc")}
     with pytest.raises(InputError, match=r"it has \d+ cells, and this case 300"):
         run(case | {"domain": unmasked, "state": {"initial": state}})
+
+
+def test_a_state_of_parts_without_plants_has_no_garden(case, tmp_path):
+    states = [tmp_path / name for name in ("parts.nc", "whole.nc")]
+    paved = case | {
+        "urban": {"lcz": 3, "lawn": {"fraction": 0}},
+        "time": {"end": "2001-07-01 06:00"},
+    }
+    paved["vegetation"] = {"grass": "rest"}
+    run(paved | {"state": {"final": states[0]}})
+    run(paved | {"state": {"final": states[1]}, "output": {}})
+    ours, theirs = map(xr.load_dataset, states)
+    assert set(ours) == set(theirs)
+
+
+def test_a_change_among_many_covers(case):
+    kinds = ("grass", "woodland", "cropland", "mixed_forest", "evergreen_broadleaf")
+    case |= {"urban": {"lcz": 6, "fraction": 0.1}, "vegetation": dict.fromkeys(kinds, 0.17)}
+    change = {"urban": {"fraction": 0.6}, "vegetation": dict.fromkeys(kinds, 0.07)}
+    case["changes"] = [{"date": "2001-07-02 12:00"} | change]
+    case["output"]["variables"] = ["TWS", "Qh"]
+    run(case)
+    assert_as_serial(case)
+
+
+def test_a_dry_part_does_not_guess_what_totals_are_for(case, tmp_path):
+    weather = xr.load_dataset(case["forcing"]["file"])
+    weather["tp"] = (3.6 * weather.Precip).assign_attrs(units="m")
+    case["forcing"] = {"file": save(weather.drop_vars("Precip"), tmp_path / "era.nc")}
+    with pytest.raises(InputError, match=r"in parts cannot tell.*forcing\.accumulation"):
+        run(case)
+    case["forcing"]["accumulation"] = "hour"
+    run(case)
+    assert_as_serial(case)
+
+
+def test_no_part_is_much_larger_for_an_uneven_mask():
+    mask = np.zeros((2000, 1000), bool)
+    mask[:200], mask[:, 0] = True, True
+    cells = Cells(np.linspace(0, 50, 2000), np.linspace(0, 50, 1000), np.flatnonzero(mask), Path())
+    assert bands.divide(cells).height * 1000 <= 2 * bands.MOST_CELLS
+
+
+def test_a_run_that_stops_at_its_very_end_keeps_the_state_that_it_began_from(
+    case, tmp_path, monkeypatch
+):
+    state = tmp_path / "state.nc"
+    run(case | {"time": {"end": "2001-07-03"}, "state": {"final": state}})
+    case["state"], first, seen = {"initial": state, "final": state}, state.read_bytes(), []
+    with monkeypatch.context() as patch:
+        patch.setattr(Path, "rename", Mock(side_effect=KeyboardInterrupt))
+        with pytest.raises(KeyboardInterrupt):
+            run(case)
+    assert state.read_bytes() == first
+    assert run_to_file(load_config(case), 1, seen.append)[0].steps == 72
+    assert not seen  # no part is run again
+    assert state.read_bytes() != first
 
 
 def interrupt(case, after):
@@ -211,7 +273,7 @@ def test_a_scheduler_that_does_not_answer_is_named(case, monkeypatch):
 
 
 def test_what_cannot_be_run_in_parts_is_refused(case, tmp_path):
-    with pytest.raises(InputError, match=r"cannot have state\.checkpoint"):
+    with pytest.raises(InputError, match=r"leave state\.checkpoint out"):
         run(case | {"state": {"checkpoint": tmp_path / "checks"}})
     with pytest.raises(InputError, match=r"end output\.file in \.zarr"):
         run(case | {"output": {}}, workers=2)

@@ -10,7 +10,7 @@ from bmi_vicurban.parts import bands
 from bmi_vicurban.runner import run_to_file
 from tests.plugin.test_cli import vicurban
 from tests.plugin.test_parts import interrupt
-from tests.vic_support import DAILY, case, classic, image, parameters, stream
+from tests.vic_support import DAILY, case, classic, image, parameters, stream, weather
 
 STREAMS = stream() + stream("EVAP", "SWE_BAND", "DELSWE", prefix="day", frequency="NDAYS 3")
 SAVING = {"STATENAME": "results/s", "STATEYEAR": 2002, "STATEMONTH": 1, "STATEDAY": 1}
@@ -101,9 +101,18 @@ def test_workers_run_a_global_file(tmp_path, partner):
 
 
 def test_streams_that_are_written_beside_the_kernel_are_the_same(tmp_path, monkeypatch):
-    monkeypatch.setattr(recorder, "BUFFER_VALUES", 700)
-    file = image(tmp_path, streams=STREAMS)
+    monkeypatch.setattr(recorder, "BUFFER_VALUES", 30_000)
+    wide = (
+        own.isel(lon=[0, 1, 2] * 30).assign_coords(lon=-121 + np.arange(90) / 64)
+        for own in (parameters(), weather())
+    )
+    file = image(tmp_path, *wide, streams=STREAMS)  # two patches, as one has no second thread
     run(file, threads=1)
     serial = results(tmp_path)
+    waiting, catch_up = [], recorder.Recorder.catch_up
+    monkeypatch.setattr(
+        recorder.Recorder, "catch_up", lambda own: (waiting.append(own._waiting), catch_up(own))
+    )
     run(file, threads=2)
+    assert any(waiting)
     assert_same_files(results(tmp_path), serial)

@@ -192,7 +192,7 @@ def test_what_was_done_to_the_weather_is_in_the_output(tmp_path):
     with model, pytest.warns(ModelWarning, match="Tair: 1 missing record filled"):
         model.advance()
     notes = xr.load_dataset(tmp_path / "out.nc").forcing_notes
-    assert all(x in notes for x in ("LWdown is estimated", "Tair: 1 missing", "from 10 to 35 m"))
+    assert all(x in notes for x in ("LWdown is estimated", "Tair: 1 missing", "height of 35 m"))
     assert "forcing_notes" not in run({"site": SITE, "forcing": write_alma(tmp_path)}).attrs
 
 

@@ -9,6 +9,7 @@ import pytest
 import xarray as xr
 
 from benchmarks import weather as preston
+from bmi_vicurban import load_config
 from tests import weather_support as write
 from tests.plugin.test_cli import vicurban
 from tests.support import maps, save
@@ -52,7 +53,9 @@ def test_the_case_is_short_and_moves_with_its_weather(tmp_path):
     lines = case.read_text().splitlines()
     assert len(lines) <= 12
     assert {"  latitude: 39.9", "  file: town.epw"} <= set(lines)
-    assert "lifted above the roofs, from 10 to 13 m" in vicurban("run", case).output
+    assert (
+        "lifted above the roofs, from 10 m up to a height of 13 m" in vicurban("run", case).output
+    )
 
 
 def test_init_asks_for_what_a_table_cannot_say_and_writes_its_guesses(tmp_path):
@@ -98,6 +101,7 @@ def test_a_map_of_zones_becomes_a_grid_under_one_station(tmp_path):
     assert vicurban("init", *options).exit_code == vicurban("run", "case.yaml").exit_code == 0
     built = xr.load_dataset("case_output.nc").urban_fraction.to_numpy()
     assert built == pytest.approx(np.array([[0.9, 0.6], [0, np.nan]]), nan_ok=True)
+    assert load_config("case.yaml").domain.utc_offset == write.ZONE
     assert "'height' in case_domain.nc" in vicurban("check", "case.yaml").output
 
 

@@ -21,6 +21,10 @@ RATES = ("mtpr", "avg_tprate", "msdwswrf", "avg_sdswrf", "msdwlwrf", "avg_sdlwrf
 INSTANTS = ("t2m", "d2m", "sp", "msl", "u10", "v10", "si10")
 MOST_VALUES, LONGEST_LOOK = 2_000_000, 60 * DAY
 MOST_LONGWAVE = 520.0  # W m-2, as a mean; three hours of the least would give more
+CURE = (
+    "Set forcing.accumulation: 'hour' for ERA5, 'day' for ERA5-Land, or 'record' if each is that "
+    "of its own record."
+)
 
 
 def find_accumulation(name: str, totals: Signal, width: int) -> str:
@@ -42,10 +46,16 @@ def find_accumulation(name: str, totals: Signal, width: int) -> str:
         return "record"
     if name == "strd" and timeline.step < DAY and np.isfinite(values).any():
         return "hour" if np.nanmean(values) < MOST_LONGWAVE * HOUR else "record"
-    raise InputError(
-        f"{KEY}: '{name}' does not show what its totals are for. Set forcing.accumulation: 'hour' "
-        "for ERA5, 'day' for ERA5-Land, or 'record' if each is that of its own record."
-    )
+    raise InputError(f"{KEY}: '{name}' does not show what its totals are for. {CURE}")
+
+
+def require_plain(name: str, totals: Signal) -> None:
+    """For a part of a grid. Only days of hourly longwave tell the same in every cell."""
+    step = totals.timeline.step
+    if name != "strd" or step > HOUR or totals.length * step <= DAY:
+        raise InputError(
+            f"{KEY}: a run in parts cannot tell what the totals of '{name}' are for. {CURE}"
+        )
 
 
 def without_noise(name: str, totals: Signal) -> Signal:

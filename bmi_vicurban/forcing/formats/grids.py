@@ -84,7 +84,10 @@ class Grids:
             return given
         name = next(own for own in ecmwf.TOTALS if own in self.holders)
         parts = self._parts(name)
-        return ecmwf.find_accumulation(name, end_to_end(parts, self.library), parts[0].field.width)
+        totals = end_to_end(parts, self.library)
+        if self._request.cells.whole is not None:
+            ecmwf.require_plain(name, totals)
+        return ecmwf.find_accumulation(name, totals, parts[0].field.width)
 
     def _per_record(self, name: str, signal: Signal) -> tuple[Signal, float]:
         """And the time [s] that each total is for."""

@@ -5,7 +5,7 @@ import numpy as np
 from ...arrays import Array, Index
 from ...domain.cells import Cells
 from ...domain.position import FAR
-from ...domain.sampling import CENTRE_TOLERANCE, SAME_POINT, axis_widths
+from ...domain.sampling import CENTRE_TOLERANCE, SAME_POINT, axis_widths, neighbours
 from ...errors import InputError
 from ...netcdf import Axis, Variable, attribute, find_axis, label, read_numbers
 from ..notes import Notes
@@ -52,10 +52,9 @@ class Regridder:
     def _along(
         self, variable: Variable, axis: Axis, have: Array, widths: Array | float
     ) -> list[tuple[Index, Array]]:
-        wanted, places = np.unique(getattr(self._cells, axis), return_inverse=True)
-        ahead = (have - wanted[:, np.newaxis] + 180.0) % 360.0 - 180.0
-        near, each = np.abs(ahead).argmin(axis=1), np.arange(len(wanted))
-        gap, width = ahead[each, near], np.broadcast_to(widths, have.shape)[near]
+        wanted, places = self._cells.along(axis)
+        (near, far), (gap, ahead) = neighbours(have, wanted)
+        width = np.broadcast_to(widths, have.shape)[near]
         if (outside := ~(np.abs(gap) <= (0.5 + CENTRE_TOLERANCE) * width)).any():
             raise InputError(
                 f"{label(variable)} has no cell at {axis} {wanted[outside][0]:g}; its own run from "
@@ -68,10 +67,9 @@ class Regridder:
             )
         if self._method == "nearest" or not is_between.any():
             return [(near[places], np.ones(1))]
-        beyond = np.where(ahead * gap[:, np.newaxis] < 0.0, np.abs(ahead), np.inf)
-        far = beyond.argmin(axis=1)
-        is_between &= beyond[each, far] < 2.0 * width  # else the cell is outside the last centre
-        weight = np.where(is_between, np.abs(gap) / (np.abs(gap) + beyond[each, far]), 0.0)
+        beyond = np.where(ahead * gap < 0.0, np.abs(ahead), np.inf)
+        is_between &= beyond < 2.0 * width  # else the cell is outside the last centre
+        weight = np.where(is_between, np.abs(gap) / (np.abs(gap) + beyond), 0.0)
         far = np.where(is_between, far, near)
         return [(near[places], 1.0 - weight[places]), (far[places], weight[places])]
 

@@ -15,9 +15,11 @@ def require_writable(folder: Path, key: str) -> None:
 
 
 class Staging:
-    def __init__(self, destination: Path) -> None:
+    def __init__(self, destination: Path, name: str = "") -> None:
+        """With a name, it clears what an earlier try has left under that."""
         self._destination = destination
-        self._folder = destination / f"{uuid4().hex[:6]}.partial"
+        self._folder = destination / f"{name or uuid4().hex[:6]}.partial"
+        shutil.rmtree(self._folder, ignore_errors=True)
 
     def path(self, name: str) -> Path:
         path = self._folder / name

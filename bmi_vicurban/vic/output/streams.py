@@ -28,9 +28,10 @@ class Streams:
     """`outputs` are the cell means that they are made of. A part of a run writes to its `spool`."""
 
     def __init__(
-        self, request: VicOutput, attributes: dict[str, str], spool: Path | None = None
-    ) -> None:
-        self._request, self._staging = request, Staging(request.folder)
+        self, request: VicOutput, attributes: dict[str, str], spool: Path | None = None,
+        staging: str = "",
+    ) -> None:  # fmt: skip
+        self._request, self._staging = request, Staging(request.folder, staging)
         self._rows = {
             LAYER: request.layers,
             NODE: list(range(NODES)),
