@@ -1,4 +1,4 @@
-"""Whole processes: the start of a run, two threads, the paper's study, and up to a million cells.
+"""Whole processes: the start of a run, two threads, the paper's study, and millions of cells.
 
 Each case is run by the `vicurban` command. Times are those of the clock on the wall.
 """
@@ -133,9 +133,41 @@ def time_cells(data: Path, folder: Path) -> None:
         print(f"{np.prod(shape):,} cells for five days: {seconds:.1f} s, {memory:.2f} GB")
 
 
-PARTS = {
-    own.__name__[5:]: own for own in (time_start, time_vic, time_study, time_threads, time_cells)
-}
+def time_world(data: Path, folder: Path) -> None:
+    """A day on a grid of 0.05 degrees with made-up continents, under one made-up weather."""
+    axes = {"lat": (np.arange(3600) + 0.5) / 20 - 90, "lon": (np.arange(7200) + 0.5) / 20 - 180}
+    waves = np.add.outer(np.cos(np.radians(4 * axes["lat"])), np.sin(np.radians(3 * axes["lon"])))
+    is_land = (waves > 0.52) & (np.abs(axes["lat"]) < 80)[:, np.newaxis]
+    built = np.random.default_rng(0).uniform(0.05, 0.5, is_land.shape).astype("f4")
+    maps = {"mask": is_land.astype("i1"), "built": built}
+    xr.Dataset({x: (("lat", "lon"), own) for x, own in maps.items()}, axes).to_netcdf(
+        folder / "maps.nc"
+    )
+    coarse = {"lat": np.arange(-89.5, 90), "lon": np.arange(-179.5, 180)}
+    ends = STEP * np.arange(1, 9)
+    angle = 2 * np.pi * (ends - STEP / 2)[:, None, None] / 86400 + np.radians(coarse["lon"])
+    sun = np.maximum(-np.cos(np.radians(coarse["lat"]))[:, None] * np.cos(angle), 0.0)
+    values = (285 + 8 * sun, 0.004, 1e5, 3.0, 1e-5, 800 * sun, 320.0)
+    units = ("K", "1", "Pa", "m s-1", "kg m-2 s-1", "W m-2", "W m-2")
+    weather = {
+        name: (("time", "lat", "lon"), own + 0.0 * sun, {"units": unit})
+        for name, own, unit in zip(WEATHER, values, units, strict=True)
+    }
+    time = {"time": ("time", ends, {"units": "seconds since 2001-03-21"})}
+    xr.Dataset(weather, coarse | time).to_netcdf(folder / "weather.nc")
+    case = {
+        "domain": {"file": "maps.nc"},
+        "urban": {"lcz": 6, "fraction": {"variable": "built"}},
+        "vegetation": {"woodland": 0.2, "grass": "rest"},
+        "forcing": {"file": "weather.nc", "height": 40},
+        "output": {"variables": list(OUTPUT), "interval": "day"},
+    }
+    seconds, memory = measure("run", write(case, folder), "--workers", 2)
+    print(f"A day of {is_land.sum():,} cells: {seconds:.0f} s, {memory:.2f} GB a worker")
+
+
+TIMERS = (time_start, time_vic, time_study, time_threads, time_cells, time_world)
+PARTS = {own.__name__[5:]: own for own in TIMERS}
 
 if __name__ == "__main__":
     print(f"Yardstick {1e9 * yardstick():.1f} ns")

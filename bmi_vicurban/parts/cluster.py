@@ -11,6 +11,8 @@ from ..errors import InputError, warn
 from .store import EXTRA
 
 LOOPBACK = "127.0.0.1"
+# Dask has the C library return all freed memory at once, which costs as much time as the model.
+TRIMMING = "distributed.nanny.pre-spawn-environ.MALLOC_TRIM_THRESHOLD_"
 PATIENCE = 10.0  # s, for a scheduler to answer
 # Calls a function with each list of arguments, and yields the results as they come.
 Mapper = Callable[[Callable[..., Any], Iterable[tuple[Any, ...]]], Iterator[Any]]
@@ -37,12 +39,14 @@ def open_cluster(scheduler: str | None, workers: int | None) -> Iterator[Mapper]
         return
     try:
         import distributed
+        from dask import config
     except ImportError:
         raise InputError(f"Workers need Dask: {EXTRA}") from None
     dask: Any = distributed
     with ExitStack() as stack:
         if scheduler is None:
             anywhere = f"{LOOPBACK}:0"
+            stack.enter_context(config.set({TRIMMING: None}))
             with _deaf():
                 cluster = dask.LocalCluster(
                     n_workers=workers, threads_per_worker=1, processes=True, host=LOOPBACK,
