@@ -45,6 +45,7 @@ def main(python: str) -> None:
             case, seconds = planted_case(require_data(), Path(name), side), []
             if side == 1:  # as SUEWS keeps all of its output
                 case["output"] = {}
+            bmi_vicurban.run(case | {"time": {"end": "1993-01-02"}}, threads=1)  # loads all
             for _ in range(3):
                 began = time.process_time()
                 bmi_vicurban.run(case, threads=1)

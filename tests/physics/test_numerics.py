@@ -1,13 +1,16 @@
+import gc
 import math
 
 import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis.strategies import floats
+from numba import types
+from numba.core.compiler import Flags
 
 from vicurban_physics import step
 from vicurban_physics.land.block import LandBlock
-from vicurban_physics.numerics import compiler
+from vicurban_physics.numerics import compiler, pipeline
 from vicurban_physics.numerics.elementary import exp, greater, lesser, log, power
 from vicurban_physics.numerics.linear import solve_in_place
 from vicurban_physics.numerics.records import LANES, as_table, select
@@ -79,3 +82,12 @@ def test_an_edit_to_any_source_renames_the_cache(tmp_path, monkeypatch):
         (tmp_path / "constants.py").write_text(text)
         digests.add(compiler._source_digest.__wrapped__())
     assert len(digests) == 2
+
+
+def test_compiling_leaves_numba_and_the_collector_as_they_were():
+    flags = Flags()
+    flags.nrt = True
+    before = types.Record.__repr__, Flags.values, flags.values(), gc.isenabled()
+    with pipeline._undisturbed():
+        assert list(flags.values().items()) == list(before[2].items())
+    assert (types.Record.__repr__, Flags.values, flags.values(), gc.isenabled()) == before

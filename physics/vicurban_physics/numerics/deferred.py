@@ -8,6 +8,7 @@ from collections.abc import Callable
 from functools import cached_property
 from typing import Any
 
+from numba import types
 from numba.core.codegen import JITCodeLibrary
 from numba.core.compiler import Compiler
 from numba.core.registry import CPUDispatcher
@@ -50,6 +51,10 @@ class Deferred(CPUDispatcher):  # type: ignore[misc]
         self._usual = {"targetoptions": {"nopython": True, **options}, "pipeline_class": pipeline}
         unwrapped = {"nopython": True, "no_cpython_wrapper": True, **options}
         super().__init__(function, {}, unwrapped, Unbuilding)
+
+    def get_call_template(self, arguments: Any, keywords: Any) -> Any:
+        """Numba would compile it anew for each constant that it is given."""
+        return super().get_call_template(tuple(map(types.unliteral, arguments)), keywords)
 
     @cached_property
     def alone(self) -> CPUDispatcher:

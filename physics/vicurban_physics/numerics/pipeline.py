@@ -7,7 +7,7 @@ from functools import cache
 from typing import Any
 
 from numba import types
-from numba.core.compiler import Compiler
+from numba.core.compiler import Compiler, Flags
 from numba.core.compiler_lock import global_compiler_lock
 from numba.core.registry import CPUDispatcher
 
@@ -53,13 +53,17 @@ class Entry(CPUDispatcher):  # type: ignore[misc]
 
 @contextmanager
 def _undisturbed() -> Iterator[None]:
-    """Numba's garbage, and its spelling out of each record for logs, take a quarter of the time."""
-    collects, spell = gc.isenabled(), types.Record.__repr__
+    """A third of Numba's time goes to its garbage, and to spelling out records and flags.
+
+    The stand-ins give the same answers, and last only while Numba's lock is held.
+    """
+    collects, spell, list_flags = gc.isenabled(), types.Record.__repr__, Flags.values
+    defaults = list_flags(Flags())
     gc.disable()
-    types.Record.__repr__ = cache(spell)
+    types.Record.__repr__, Flags.values = cache(spell), lambda flags: defaults | flags._values
     try:
         yield
     finally:
-        types.Record.__repr__ = spell
+        types.Record.__repr__, Flags.values = spell, list_flags
         if collects:
             gc.enable()

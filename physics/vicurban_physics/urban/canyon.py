@@ -165,23 +165,22 @@ def weigh_heat(
             work.glow[facet, i] = STEFAN_BOLTZMANN * facets.temperature[facet, i] ** 3
     for facet in range(len(kinds)):
         for i in range(count):
-            gain = facets.absorbed[facet, i]
-            for other in range(len(kinds)):
-                per_kelvin = light.exchange[facet, other, i] * work.glow[other, i]
-                gain += per_kelvin * facets.temperature[other, i]
-                work.jacobian[facet, other, i] = 4.0 * per_kelvin
-            conducted = facets.uptake[facet, i] * (
-                facets.temperature[facet, i] - facets.rest[facet, i]
-            )
-            work.imbalance[facet, i] = gain - conducted
+            work.imbalance[facet, i] = facets.absorbed[facet, i]
             work.jacobian[facet, vapour, i] = work.by_venting[facet, i] = 0.0
+        for other in range(len(kinds)):
+            for i in range(count):
+                per_kelvin = light.exchange[facet, other, i] * work.glow[other, i]
+                work.imbalance[facet, i] += per_kelvin * facets.temperature[other, i]
+                work.jacobian[facet, other, i] = 4.0 * per_kelvin
         for i in range(count):
             excess = facets.temperature[facet, i] - canyon.temperature[i]
             conductance = work.conductance[facet, i]
             leafy = in_series(conductance, work.leaf_resistance[facet, i]) if facet >= LAWN else 1.0
             transfer = air.heat[i] * conductance * leafy
             by_mixing = air.heat[i] * work.conductance_slope[facet, i] * leafy * leafy * excess
-            work.imbalance[facet, i] -= transfer * excess
+            warming = facets.temperature[facet, i] - facets.rest[facet, i]
+            gain = work.imbalance[facet, i] - facets.uptake[facet, i] * warming
+            work.imbalance[facet, i] = gain - transfer * excess
             work.jacobian[facet, facet, i] -= facets.uptake[facet, i] + transfer
             work.jacobian[facet, heat, i], work.by_mixing[facet, i] = transfer, -by_mixing
     for facet in range(len(kinds)):
